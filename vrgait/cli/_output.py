@@ -1,0 +1,30 @@
+"""What the commands share: progress bars and warnings, both on standard error."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def progress(items: Iterable[_Item], label: str, total: int | None = None) -> Iterator[_Item]:
+    """Yields the items, with a progress bar where standard error is a terminal."""
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import track
+
+    console = Console(stderr=True)
+    yield from track(
+        items,
+        escape(label),
+        total,
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    )

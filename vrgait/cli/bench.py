@@ -1,0 +1,40 @@
+"""`vrgait bench`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+
+def command(
+    parts: Annotated[
+        list[str] | None, typer.Argument(help="Parts to run; all of them if none is named.")
+    ] = None,
+    full: Annotated[bool, typer.Option("--full", help="Use full lengths: much slower.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Measure speed and simulated accuracy on this machine."""
+    import importlib
+    import pkgutil
+
+    from vrgait import bench
+    from vrgait.core.errors import VrgaitError
+    from vrgait.formats.json_text import plain, to_json
+
+    known = [m.name for m in pkgutil.iter_modules(bench.__path__) if not m.name.startswith("_")]
+    if unknown := [part for part in parts or () if part not in known]:
+        raise VrgaitError(f"There is no part '{unknown[0]}'. Use one of: {', '.join(known)}.")
+    rows = []
+    for part in parts or known:
+        for figure in importlib.import_module(f"vrgait.bench.{part}").run(full):
+            rows.append({"part": part, **plain(figure), "met": figure.met})
+            if not as_json:
+                bounds = (("at least", figure.at_least), ("at most", figure.at_most))
+                target = ", ".join(f"{w} {v:.4g}" for w, v in bounds if v is not None)
+                verdict = {True: f"  [{target}: met]", False: f"  [{target}: MISSED]", None: ""}
+                value = "missing" if figure.value is None else f"{figure.value:.4g} {figure.unit}"
+                method = f"\n    {figure.method}" if figure.method else ""
+                print(f"{part}: {figure.name}: {value}{verdict[figure.met]}{method}", flush=True)
+    if as_json:
+        print(to_json(rows, indent=2))

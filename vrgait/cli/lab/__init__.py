@@ -1,0 +1,1 @@
+"""Gait assessment systems, and comparison between systems."""

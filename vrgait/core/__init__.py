@@ -1,0 +1,1 @@
+"""Records passed between stages, geometry, filters and errors. Pure and private."""

@@ -1,0 +1,135 @@
+"""A colour and depth camera, its frames, and what an operator says about the view."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Annotated, Self
+
+import cv2
+import numpy as np
+from pydantic import Field, model_validator
+
+from vrgait.core.arrays import Floats, Image
+from vrgait.core.geometry import Rigid
+from vrgait.core.settings import Settings
+
+Triple = tuple[float, float, float]
+Pixel = tuple[float, float]
+_PatchEdge = Annotated[float, Field(gt=0, le=0.3)]
+
+
+class Lens(Settings):
+    """A pinhole with OpenCV's five distortion terms, for the unmirrored image."""
+
+    width: int = Field(gt=0, le=16384)
+    height: int = Field(gt=0, le=16384)
+    fx: float = Field(gt=0)
+    fy: float = Field(gt=0)
+    cx: float
+    cy: float
+    distortion: tuple[float, float, float, float, float] = (0.0, 0.0, 0.0, 0.0, 0.0)
+
+    @property
+    def matrix(self) -> Floats:
+        return np.array([[self.fx, 0, self.cx], [0, self.fy, self.cy], [0, 0, 1]])
+
+    def project(self, points_m: Floats) -> Floats:
+        """Pixels (..., 2) of camera-frame points (..., 3): X right, Y down, Z ahead."""
+        x, y = points_m[..., 0] / points_m[..., 2], points_m[..., 1] / points_m[..., 2]
+        if any(self.distortion):
+            k1, k2, p1, p2, k3 = self.distortion
+            r2 = x * x + y * y
+            radial = 1 + r2 * (k1 + r2 * (k2 + r2 * k3))
+            x, y = (
+                x * radial + 2 * p1 * x * y + p2 * (r2 + 2 * x * x),
+                y * radial + 2 * p2 * x * y + p1 * (r2 + 2 * y * y),
+            )
+        return np.stack([x * self.fx + self.cx, y * self.fy + self.cy], axis=-1)
+
+    def rays(self, pixels: Floats) -> Floats:
+        """Camera-frame directions (..., 3) with Z = 1 through pixels (..., 2)."""
+        flat = np.asarray(pixels, float).reshape(-1, 1, 2)
+        rays = np.ones((len(flat), 3))
+        if len(flat):
+            rays[:, :2] = cv2.undistortPoints(flat, self.matrix, np.array(self.distortion))[:, 0]
+        return rays.reshape(*np.shape(pixels)[:-1], 3)
+
+
+class DepthLens(Lens):
+    unit_m: float = Field(default=0.001, gt=0, le=0.1)
+
+
+class Extrinsics(Settings):
+    """A rigid transform as it is written in a file."""
+
+    rotation: tuple[Triple, Triple, Triple] = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+    translation_m: Triple = (0, 0, 0)
+
+    @model_validator(mode="after")
+    def _is_rotation(self) -> Self:
+        r = np.array(self.rotation, float)
+        if np.abs(r).max() > 2 or np.abs(r @ r.T - np.eye(3)).max() > 0.01 or np.linalg.det(r) < 0:
+            raise ValueError("rotation must be a rotation matrix, given row by row")
+        return self
+
+    @classmethod
+    def of(cls, rigid: Rigid) -> Extrinsics:
+        return cls(rotation=rigid.rotation.tolist(), translation_m=rigid.translation_m.tolist())
+
+    @property
+    def rigid(self) -> Rigid:
+        return Rigid(np.array(self.rotation, float), np.array(self.translation_m, float))
+
+
+class CameraModel(Settings):
+    """The same description for every source; `camera.yaml` in a frame folder."""
+
+    color: Lens
+    depth: DepthLens
+    depth_to_color: Extrinsics = Extrinsics()
+    mirrored: bool = False
+    """The frames come flipped left to right. The lenses describe the unmirrored images."""
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """Images as the camera delivers them (so perhaps mirrored), timed at mid-exposure."""
+
+    color_time_s: float
+    color: Image  # 8-bit blue, green, red; a fourth channel is ignored
+    depth_time_s: float
+    depth: Image  # 16-bit Z in `unit_m`; 0 where unknown
+
+
+class BeltCorners(Settings):
+    front_left: Pixel
+    front_right: Pixel
+    back_right: Pixel
+    back_left: Pixel
+
+
+class PatchClicks(Settings):
+    left: Pixel
+    right: Pixel
+
+
+class Setup(Settings):
+    """What an operator gives; `setup.yaml` in a frame folder.
+
+    Clicks are on the first colour image, as delivered.
+    """
+
+    belt_corners_px: BeltCorners
+    patch_px: PatchClicks
+    patch_size_m: tuple[_PatchEdge, _PatchEdge, _PatchEdge] = (0.08, 0.03, 0.025)
+    shoe_length_m: float = Field(default=0.27, ge=0.1, le=0.45)
+    toe_to_patch_m: float = Field(default=0.115, ge=0, le=0.45)
+    standing_s: tuple[float, float] = (0.0, 1.5)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.standing_s[1] <= self.standing_s[0]:
+            raise ValueError("standing_s must end after it starts")
+        if self.toe_to_patch_m >= self.shoe_length_m:
+            raise ValueError("toe_to_patch_m must be less than shoe_length_m")
+        return self

@@ -1,0 +1,49 @@
+"""Faults that a user can mend. The command line prints these without a traceback."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+
+class VrgaitError(Exception):
+    """A short message that says what went wrong and what to do about it."""
+
+
+class InputError(VrgaitError):
+    """A fault in a user's file: names the file, the place and the mend."""
+
+    def __init__(self, file: object, problem: str, mend: str, line: int | None = None) -> None:
+        super().__init__(str(file), problem, mend, line)
+        self.file, self.problem, self.mend, self.line = str(file), problem, mend, line
+
+    def __str__(self) -> str:
+        place = f"{self.file}, line {self.line}" if self.line else self.file
+        return f"{place}: {self.problem.rstrip('.')}. {self.mend}"
+
+
+class DeviceError(VrgaitError):
+    """A camera, treadmill, sensor or screen is absent or has stopped answering."""
+
+
+def require(module: str, extra: str) -> Any:
+    """Imports an optional package, or names the command that installs it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise VrgaitError(
+            f"This needs the package {module}, which did not load ({error}). "
+            f'Install it from the vrgait folder with: pip install ".[{extra}]"'
+        ) from error
+
+
+def check_version(file: object, found: object, newest: int) -> None:
+    """Refuses a stored file whose format version this release cannot know."""
+    if not isinstance(found, int) or isinstance(found, bool) or found < 1:
+        raise InputError(file, "it has no valid format version", "Restore it from a backup.")
+    if found > newest:
+        raise InputError(
+            file,
+            f"it was written by a newer vrgait (format {found}; this one reads up to {newest})",
+            "Update vrgait to open it.",
+        )

@@ -1,0 +1,111 @@
+"""Resampling and zero-lag filtering of signals with gaps."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from vrgait.core.arrays import Bools, Floats
+
+MAX_GAP_S = 0.15  # a longer gap is never filled in
+_MAX_SHARE_OF_RATE = 0.45  # keeps the cut-off under the Nyquist frequency at 15 fps
+
+
+def runs(mask: Bools) -> list[tuple[int, int]]:
+    """The half-open index ranges over which the mask is true."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], mask, [False]])))
+    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
+
+
+def finite_rows(values: Floats) -> Bools:
+    return np.asarray(np.isfinite(values).all(axis=tuple(range(1, values.ndim))))
+
+
+def typical_rate_hz(time_s: Floats) -> float:
+    """The sampling rate, undisturbed by dropped frames. Needs two samples."""
+    return float(1 / np.median(np.diff(time_s)))
+
+
+def even_times(time_s: Floats, rate_hz: float) -> Floats:
+    """An even grid from the first time to the last."""
+    count = int((time_s[-1] - time_s[0]) * rate_hz + 1e-6) + 1
+    return np.asarray(time_s[0] + np.arange(count) / rate_hz)
+
+
+def resample(
+    time_s: Floats,
+    values: Floats,
+    new_time_s: Floats,
+    *,
+    max_gap_s: float = MAX_GAP_S,
+    cubic: bool = True,
+) -> Floats:
+    """Values (n, ...) at other (rising) times, by cubic spline or straight lines.
+
+    A row with a NaN counts as absent. The result is NaN outside the data, and wherever the
+    neighbouring samples are more than `max_gap_s` apart.
+    """
+    from scipy.interpolate import make_interp_spline
+
+    whole = finite_rows(values)
+    time_s, values = time_s[whole], values[whole]
+    result = np.full((len(new_time_s), *values.shape[1:]), np.nan)
+    if not len(time_s):
+        return result
+    breaks = np.flatnonzero(np.diff(time_s) > max_gap_s + 1e-9) + 1
+    for a, b in zip([0, *breaks], [*breaks, len(time_s)], strict=True):
+        i, j = np.searchsorted(new_time_s, [time_s[a] - 1e-9, time_s[b - 1] + 1e-9])
+        if b - a == 1:
+            result[i:j] = values[a]
+        elif j > i:
+            degree = 3 if cubic and b - a > 3 else 1
+            result[i:j] = make_interp_spline(time_s[a:b], values[a:b], k=degree)(new_time_s[i:j])
+    return result
+
+
+@lru_cache(maxsize=32)
+def _butterworth(order: int, share_of_rate: float) -> Floats:
+    from scipy.signal import butter
+
+    return np.asarray(butter(order, 2 * share_of_rate, output="sos"))
+
+
+def lowpass(values: Floats, rate_hz: float, cutoff_hz: float = 8.0, order: int = 4) -> Floats:
+    """A Butterworth filter run forwards and backwards over evenly sampled values (n, ...).
+
+    Order and cut-off are those of each pass; the defaults are from Paolini et al. (2014). The
+    cut-off is lowered where the rate cannot carry it. Each stretch between NaN rows is filtered
+    alone, and one too short to filter is returned as it is.
+    """
+    from scipy.signal import sosfiltfilt
+
+    share = min(cutoff_hz / rate_hz, _MAX_SHARE_OF_RATE)
+    result = np.array(values, float)
+    for a, b in runs(finite_rows(result)):
+        if b - a > 2 * order:
+            pad = min(b - a - 1, max(15, round(3 / share)))
+            result[a:b] = sosfiltfilt(_butterworth(order, share), result[a:b], axis=0, padlen=pad)
+    return result
+
+
+def smooth(time_s: Floats, values: Floats, cutoff_hz: float = 8.0, order: int = 4) -> Floats:
+    """`lowpass` for uneven times: onto an even grid, filtered, and back to the same times.
+
+    Gaps up to `MAX_GAP_S` are bridged; longer ones stay NaN, and no measured row is lost.
+    """
+    if len(time_s) < 2:
+        return np.array(values, float)
+    # The grid is finer than the samples, so that going there and back blurs nothing.
+    rate_hz = typical_rate_hz(time_s)
+    grid_hz = max(rate_hz, min(4 * rate_hz, 120.0))
+    cutoff_hz = min(cutoff_hz, _MAX_SHARE_OF_RATE * rate_hz)
+    result = np.array(values, float)
+    # A long pause between rows must not be paid for in grid points.
+    pauses = np.flatnonzero(np.diff(time_s) > 10.0) + 1
+    for a, b in zip([0, *pauses], [*pauses, len(time_s)], strict=True):
+        grid_s = even_times(time_s[a:b], grid_hz)
+        even = lowpass(resample(time_s[a:b], values[a:b], grid_s), grid_hz, cutoff_hz, order)
+        back = resample(grid_s, even, time_s[a:b], max_gap_s=1.5 / grid_hz)
+        result[a:b] = np.where(np.isfinite(back), back, result[a:b])
+    return result

@@ -1,0 +1,127 @@
+"""The virtual world as the engine leaves it: what the renderer draws and the log keeps.
+
+Places along the path are in belt coordinates; subtract `travel_m` for world X.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from vrgait.core.feet import FeetSample, Side
+from vrgait.core.steps import Outcome
+
+# Step over a hurdle or puddle; step on a stone, line or target; keep off a hazard; pass a fork
+# on one side.
+ObstacleKind = Literal["hurdle", "puddle", "stone", "line", "target", "hazard", "fork"]
+STEP_OVER: tuple[ObstacleKind, ...] = ("hurdle", "puddle")
+Phase = Literal["standing", "countdown", "walking", "paused", "rest", "finished"]
+Setting = Literal["park", "street", "forest"]
+PATH_WIDTH_M = 0.9
+
+
+@dataclass(frozen=True, slots=True)
+class Obstacle:
+    """Anything on the path that the patient must deal with."""
+
+    number: int  # from 1, in course order
+    kind: ObstacleKind
+    at_m: float  # the near edge
+    depth_m: float
+    height_m: float = 0.0
+    y_m: float = 0.0
+    width_m: float | None = None  # None spans the path
+    side: Side | None = None  # the foot it is meant for; at a fork, the right way
+    task: str = "fixed"
+    level: float | None = None
+    appears_s: float | None = None  # set for a sudden obstacle
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    """The verdict that the patient was given, for any task."""
+
+    time_s: float
+    task: str
+    outcome: Outcome
+    obstacle: int | None = None
+    side: Side | None = None
+    level: float | None = None
+    points: int = 0
+    reason: str | None = None  # why it was not scored
+
+
+@dataclass(frozen=True, slots=True)
+class Shown:
+    """An obstacle in view, with its outcome once it has one."""
+
+    obstacle: Obstacle
+    outcome: Outcome | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class LanePoint:
+    """One cross-section of a narrow or winding lane."""
+
+    at_m: float
+    y_m: float
+    width_m: float
+
+
+@dataclass(frozen=True, slots=True)
+class Distractor:
+    number: int
+    kind: Literal["bird", "ball", "butterfly"]
+    at_m: float
+    y_m: float
+    z_m: float
+    heading_deg: float = 0.0  # 0 along the path, 90 to the left
+    audible: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Prompt:
+    """Words for the patient, by their key in the translation file."""
+
+    key: str
+    route: tuple[Side, ...] = ()  # drawn as arrows
+
+
+@dataclass(frozen=True, slots=True)
+class Look:
+    setting: Setting = "park"
+    fog: float = 0.0  # 0 to 1
+    dusk: float = 0.0  # 0 to 1
+    seed: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    points: int = 0
+    cleared: int = 0
+    hit: int = 0
+    streak: int = 0
+    walked_m: float = 0.0
+    walked_s: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class WorldState:
+    """Everything that one picture needs. Nothing in it grows with the distance walked."""
+
+    time_s: float
+    travel_m: float
+    belt_speed_mps: float
+    feet: FeetSample
+    phase: Phase = "walking"
+    phase_left_s: float | None = None  # of the countdown, bout or rest
+    look: Look = Look()
+    obstacles: tuple[Shown, ...] = ()
+    lanes: tuple[tuple[LanePoint, ...], ...] = ()
+    distractors: tuple[Distractor, ...] = ()
+    feedback: tuple[Attempt, ...] = ()  # the verdicts of the last two seconds
+    prompt: Prompt | None = None
+    beat: int | None = None  # counts the metronome's beats while it runs
+    beat_period_s: float | None = None
+    next_beat_s: float | None = None
+    score: Score = Score()

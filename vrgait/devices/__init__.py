@@ -1,0 +1,1 @@
+"""Cameras, treadmills and inertial sensors, real and recorded alike. Private."""

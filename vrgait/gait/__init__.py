@@ -1,0 +1,1 @@
+"""Events, strides, crossings, summaries and agreement. Pure and private."""

@@ -1,0 +1,1 @@
+"""The gait assessment systems. Private."""

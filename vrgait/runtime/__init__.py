@@ -1,0 +1,1 @@
+"""The game loop, which owns threads and clocks and wires the stages together. Private."""

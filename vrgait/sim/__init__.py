@@ -1,0 +1,1 @@
+"""A simulated walker, camera and treadmill behind the device interfaces. Private."""

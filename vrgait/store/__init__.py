@@ -1,0 +1,1 @@
+"""The session log, the patient register and the saved rig. Private."""

@@ -1,0 +1,1 @@
+"""From camera frames to foot poses. Pure and private."""

@@ -1,0 +1,1 @@
+"""Scenes, courses, scoring, progression and the engine's step. Pure and private."""
