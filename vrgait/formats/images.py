@@ -6,8 +6,6 @@ videos through a path that is pure ASCII.
 
 from __future__ import annotations
 
-import shutil
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +15,7 @@ import numpy as np
 
 from vrgait.core.arrays import Image
 from vrgait.core.errors import InputError
+from vrgait.formats.ascii_path import ascii_stand_in
 from vrgait.formats.atomic import whole_file
 from vrgait.formats.text import read_bytes
 
@@ -52,23 +51,11 @@ def write_image(path: Path, image: Image, *, replace: bool = False) -> None:
 
 
 @contextmanager
-def _ascii_stand_in(path: Path) -> Iterator[Path]:
-    if str(path).isascii():
-        yield path
-        return
-    with tempfile.TemporaryDirectory(prefix="vrgait-") as folder:
-        yield Path(folder) / f"video{path.suffix}"
-
-
-@contextmanager
 def video_reader(path: Path) -> Iterator[cv2.VideoCapture]:
     if not path.is_file():
         raise InputError(path, "there is no such file", "Check the name and folder.")
-    with _ascii_stand_in(path) as plain:
-        capture = cv2.VideoCapture(str(path))
-        if not capture.isOpened() and plain != path:
-            shutil.copyfile(path, plain)
-            capture = cv2.VideoCapture(str(plain))
+    with ascii_stand_in(path) as plain:
+        capture = cv2.VideoCapture(str(plain))
         try:
             if not capture.isOpened():
                 raise InputError(path, "it is not a readable video", "Convert it to MP4 or AVI.")
@@ -84,7 +71,7 @@ def video_writer(path: Path, rate_hz: float) -> Iterator[Callable[[Image], None]
     if codec is None:
         raise InputError(path, "this is not a video's name", f"End it in {' or '.join(_CODECS)}.")
     writer = cv2.VideoWriter()
-    with whole_file(path) as draft, _ascii_stand_in(draft) as plain:
+    with whole_file(path) as draft, ascii_stand_in(draft, writing=True) as plain:
 
         def add(image: Image) -> None:
             size = (image.shape[1], image.shape[0])
@@ -101,5 +88,3 @@ def video_writer(path: Path, rate_hz: float) -> Iterator[Callable[[Image], None]
             writer.release()
         with video_reader(plain):  # OpenCV reports no write errors, so prove that it opens
             pass
-        if plain != draft:
-            shutil.move(plain, draft)
