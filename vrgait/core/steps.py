@@ -8,6 +8,7 @@ from typing import Literal
 from vrgait.core.feet import Side
 
 Outcome = Literal["cleared", "hit", "unscored"]
+Strategy = Literal["long", "short", "unchanged"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,3 +35,9 @@ class Crossing:
     landing_distance_m: float | None = None
     hit_by: Side | None = None
     reason: str | None = None
+    height_m: float | None = None
+    depth_m: float | None = None
+    # The rest compare with the walk's steady strides, so only `analyze` fills them in.
+    strategy: Strategy | None = None
+    step_change_m: float | None = None
+    available_response_time_s: float | None = None
