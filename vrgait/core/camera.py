@@ -113,14 +113,9 @@ class PatchClicks(Settings):
     right: Pixel
 
 
-class Setup(Settings):
-    """What an operator gives; `setup.yaml` in a frame folder.
+class Fitting(Settings):
+    """The patient's shoes and patches, and when the patient stands still with both feet flat."""
 
-    Clicks are on the first colour image, as delivered.
-    """
-
-    belt_corners_px: BeltCorners
-    patch_px: PatchClicks
     patch_size_m: tuple[_PatchEdge, _PatchEdge, _PatchEdge] = (0.08, 0.03, 0.025)
     shoe_length_m: float = Field(default=0.27, ge=0.1, le=0.45)
     toe_to_patch_m: float = Field(default=0.115, ge=0, le=0.45)
@@ -133,3 +128,13 @@ class Setup(Settings):
         if self.toe_to_patch_m >= self.shoe_length_m:
             raise ValueError("toe_to_patch_m must be less than shoe_length_m")
         return self
+
+
+class Setup(Fitting):
+    """What an operator gives; `setup.yaml` in a frame folder.
+
+    Clicks are on the first colour image, as delivered.
+    """
+
+    belt_corners_px: BeltCorners
+    patch_px: PatchClicks

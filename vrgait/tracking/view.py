@@ -1,0 +1,97 @@
+"""The colour and depth cameras placed in the world, with mirroring taken care of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from vrgait.core.arrays import Floats, Image
+from vrgait.core.camera import CameraModel, Lens
+from vrgait.core.geometry import Rigid
+
+NEAREST_M = 0.05  # what lies behind this is projected as if it lay here
+
+
+@dataclass(frozen=True)
+class Eye:
+    """One lens in the world. Its pixels are those of the picture as delivered."""
+
+    lens: Lens
+    mirrored: bool
+    rotation: Floats  # camera to world
+    origin_m: Floats
+
+    def local(self, world_m: Floats) -> Floats:
+        """Points (..., 3) in the camera's frame, whose Z is depth."""
+        return (world_m - self.origin_m) @ self.rotation
+
+    def project(self, world_m: Floats) -> Floats:
+        local_m = self.local(world_m)
+        np.maximum(local_m[..., 2:], NEAREST_M, out=local_m[..., 2:])
+        pixels = self.lens.project(local_m)
+        if self.mirrored:
+            pixels[..., 0] = self.lens.width - 1 - pixels[..., 0]
+        return pixels
+
+    def local_rays(self, pixels: Floats) -> Floats:
+        """Directions (..., 3) in the camera's frame, each one metre of depth long."""
+        if self.mirrored:
+            pixels = pixels * (-1.0, 1.0) + (self.lens.width - 1.0, 0.0)
+        return self.lens.rays(pixels)
+
+    def rays(self, pixels: Floats) -> Floats:
+        """`local_rays`, turned into the world."""
+        return self.local_rays(pixels) @ self.rotation.T
+
+    def window(self, pixels: Floats, margin_px: float = 0.0) -> tuple[slice, slice]:
+        """The rows and columns that hold the pixels (n, 2), cut to the picture; perhaps none."""
+        (left, top), (right, bottom) = pixels.min(axis=0).tolist(), pixels.max(axis=0).tolist()
+
+        def span(low: float, high: float, size: int) -> slice:
+            start = int(min(max(low - margin_px, 0), size))
+            return slice(start, int(min(max(high + margin_px + 2, start), size)))
+
+        return span(top, bottom, self.lens.height), span(left, right, self.lens.width)
+
+
+@lru_cache(maxsize=2)
+def _every_ray(lens: Lens, mirrored: bool) -> Floats:
+    pixels = np.dstack(np.meshgrid(np.arange(float(lens.width)), np.arange(float(lens.height))))
+    rays = lens.rays(pixels)
+    return np.ascontiguousarray(rays[:, ::-1]) if mirrored else rays
+
+
+class View:
+    """Both cameras. With the identity for `color_to_world`, the world is the colour camera's."""
+
+    def __init__(self, camera: CameraModel, color_to_world: Rigid) -> None:
+        to_world = color_to_world @ camera.depth_to_color.rigid
+        mirrored = camera.mirrored
+        self.color = Eye(
+            camera.color, mirrored, color_to_world.rotation, color_to_world.translation_m
+        )
+        self.depth = Eye(camera.depth, mirrored, to_world.rotation, to_world.translation_m)
+        self.unit_m = camera.depth.unit_m
+        self._rays = _every_ray(camera.depth, mirrored)
+
+    def depth_pixels(self, depth: Image, window: tuple[slice, slice]) -> tuple[Floats, Floats]:
+        """The depth camera's local rays (n, 3) and depths (n) in a window, without the holes."""
+        counts = depth[window]
+        known = counts > 0
+        return self._rays[window][known], counts[known] * self.unit_m
+
+    def points(self, depth: Image, window: tuple[slice, slice]) -> Floats:
+        """The world points (n, 3) that a window of the depth picture shows."""
+        rays, depth_m = self.depth_pixels(depth, window)
+        return (rays * depth_m[:, None]) @ self.depth.rotation.T + self.depth.origin_m
+
+    def depth_at(self, depth: Image, world_m: Floats) -> Floats:
+        """The depth measured in the direction of each point (..., 3); 0 where there is none."""
+        pixels = np.rint(self.depth.project(world_m))
+        rows, columns = depth.shape
+        x = np.minimum(np.maximum(pixels[..., 0], 0), columns - 1)
+        y = np.minimum(np.maximum(pixels[..., 1], 0), rows - 1)
+        inside = (x == pixels[..., 0]) & (y == pixels[..., 1])
+        return np.asarray(depth[y.astype(np.intp), x.astype(np.intp)] * self.unit_m * inside)
