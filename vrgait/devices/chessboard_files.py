@@ -1,0 +1,69 @@
+"""Lens and stereo calibration from chessboard pictures on disk."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import cv2
+
+from vrgait.core.arrays import Floats
+from vrgait.core.errors import InputError, VrgaitError
+from vrgait.formats.images import read_image
+from vrgait.tracking.lens import (
+    Chessboard,
+    LensFit,
+    StereoFit,
+    calibrate_lens,
+    calibrate_stereo,
+    find_chessboard,
+)
+
+_SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff")
+
+
+def list_pictures(folder: Path) -> list[Path]:
+    """A folder's pictures in counting order, so that 10 follows 9."""
+    if not folder.is_dir():
+        raise InputError(folder, "there is no such folder", "Name a folder of pictures.")
+    found = [p for p in folder.iterdir() if p.suffix.lower() in _SUFFIXES and p.name[0] != "."]
+    if not found:
+        raise InputError(folder, "it holds no pictures", "Put JPEG or PNG files in it.")
+    return sorted(found, key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(20), p.name.lower()))
+
+
+def _views(paths: Sequence[Path], board: Chessboard) -> tuple[list[Floats | None], tuple[int, int]]:
+    views, size_px = [], (0, 0)
+    for path in paths:
+        picture = read_image(path, cv2.IMREAD_GRAYSCALE)
+        height, width = picture.shape
+        if views and size_px != (width, height):
+            problem = (
+                f"it is {width} x {height}, but {paths[0].name} is {size_px[0]} x {size_px[1]}"
+            )
+            raise InputError(path, problem, "Take all pictures at one size.")
+        size_px = (width, height)
+        views.append(find_chessboard(picture, board))
+    return views, size_px
+
+
+def lens_from_pictures(paths: Sequence[Path], board: Chessboard) -> LensFit:
+    return calibrate_lens(*_views(paths, board), board)
+
+
+def stereo_from_pictures(
+    first_paths: Sequence[Path], second_paths: Sequence[Path], board: Chessboard
+) -> tuple[LensFit, LensFit, StereoFit]:
+    """Both lenses, and the second camera's place. Pictures are paired in the order given."""
+    if len(first_paths) != len(second_paths):
+        raise VrgaitError(
+            f"One camera has {len(first_paths)} pictures and the other {len(second_paths)}. "
+            "Keep only pictures that have a partner."
+        )
+    first_views, first_size = _views(first_paths, board)
+    second_views, second_size = _views(second_paths, board)
+    first = calibrate_lens(first_views, first_size, board)
+    second = calibrate_lens(second_views, second_size, board)
+    stereo = calibrate_stereo(first_views, second_views, first.lens, second.lens, board)
+    return first, second, stereo

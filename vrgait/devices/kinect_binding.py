@@ -1,0 +1,61 @@
+"""Loads pykinect2 0.1.0, which dates from 2015, on today's Python. No installed file is changed."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import sys
+import time
+from pathlib import Path
+from types import ModuleType, SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from vrgait.core.errors import DeviceError, require
+
+_INTERFACES = "pykinect2.PyKinectV2"
+_MULTITHREADED = 0
+
+
+def on_windows() -> bool:
+    return sys.platform == "win32"
+
+
+def _load_interfaces(package: ModuleType, comtypes: Any) -> None:
+    spec = importlib.util.find_spec(_INTERFACES)
+    if spec is None or spec.origin is None:
+        raise DeviceError("pykinect2 is not whole. Run: pip install --force-reinstall pykinect2")
+    module = importlib.util.module_from_spec(spec)
+    # optimize=1 drops the asserts, one of which expects a structure's 32-bit size.
+    code = compile(Path(spec.origin).read_text(encoding="latin-1"), spec.origin, "exec", optimize=1)
+    check_version = comtypes._check_version
+    comtypes._check_version = lambda *_: None  # it asks for comtypes version ''
+    try:
+        exec(code, module.__dict__)
+    except OSError as error:
+        raise DeviceError(
+            f"The Kinect's driver did not load ({error}). Install Microsoft's Kinect for Windows "
+            "SDK 2.0."
+        ) from error
+    finally:
+        comtypes._check_version = check_version
+    sys.modules[_INTERFACES] = module
+    vars(package)["PyKinectV2"] = module
+
+
+def load_pykinect2() -> tuple[Any, Any]:
+    """The mended modules `PyKinectV2` and `PyKinectRuntime`."""
+    if not on_windows():  # elsewhere the import fails with a SyntaxError
+        raise DeviceError("A Kinect v2 works only on Windows. On this system, use a RealSense.")
+    # pyglet makes its thread a multithreaded COM apartment; comtypes must not ask for another.
+    vars(sys).setdefault("coinit_flags", _MULTITHREADED)
+    package = require("pykinect2", "kinect")
+    if _INTERFACES not in sys.modules:
+        require("comtypes.hresult", "kinect")  # which pykinect2 uses without importing it
+        _load_interfaces(package, sys.modules["comtypes"])
+    runtime = importlib.import_module("pykinect2.PyKinectRuntime")
+    # Only this module sees the two names that Python and numpy have since removed.
+    vars(runtime)["time"] = SimpleNamespace(clock=time.perf_counter)
+    vars(runtime)["numpy"] = SimpleNamespace(**{**vars(np), "object": object})
+    return sys.modules[_INTERFACES], runtime
