@@ -19,6 +19,7 @@ from vrgait.core.errors import InputError
 from vrgait.formats.text import folded, parse_number, read_text
 
 MAX_COLUMNS = 5000
+DECIMALS = 6  # written: a micrometre, a microsecond
 _HEADER_SEARCH_LINES = 50
 _CHUNK_ROWS = 4096
 _DELIMITERS = ",;\t|"
@@ -175,7 +176,7 @@ def read_table(
 def cell(value: object) -> str:
     """Missing is empty, and text that a spreadsheet would run as a formula gets an apostrophe."""
     if isinstance(value, float | np.floating):
-        return f"{value:.6f}".rstrip("0").rstrip(".") if math.isfinite(value) else ""
+        return f"{value:z.{DECIMALS}f}".rstrip("0").rstrip(".") if math.isfinite(value) else ""
     if isinstance(value, str):
         return f"'{value}" if value.lstrip(" ").startswith(tuple("=+-@\t\r\n")) else value
     if isinstance(value, bool | np.bool_):

@@ -72,6 +72,4 @@ def folded(name: str) -> str:
 def parse_number(text: str) -> float:
     """A number with a decimal point or comma. Raises ValueError for anything else."""
     text = text.strip().replace("\u2212", "-")
-    if "_" in text:
-        raise ValueError(text)
     return float(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)

@@ -32,7 +32,6 @@ class _Document:
         self.lines: dict[_Place, int] = {}
         self.spellings: dict[_Place, str] = {}
         self._count = 0
-        self._constructor = yaml.constructor.SafeConstructor()
         try:
             self._check_nesting(text)
             root = yaml.compose(text, _Loader)
@@ -75,8 +74,7 @@ class _Document:
             for read in (int, parse_number):
                 with suppress(ValueError):
                     return read(node.value)
-        if node.tag.endswith(":bool"):
-            return self._constructor.bool_values.get(node.value.lower(), node.value)
+        # "yes" stays a word: the model knows whether it wants a truth, a name or a number.
         return None if node.tag.endswith(":null") else node.value
 
     def _mapping(self, node: yaml.MappingNode, place: _Place) -> dict[str, Any]:

@@ -1,0 +1,47 @@
+import errno
+
+import numpy as np
+import pytest
+
+from vrgait.core.errors import InputError
+from vrgait.formats.atomic import whole_file, whole_folder
+from vrgait.formats.images import read_image, video_reader, video_writer, write_image
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
+    path = tmp_path / "rig.yaml"
+    path.write_text("old")
+    with pytest.raises(InputError, match="disk is full"), whole_file(path, replace=True) as draft:
+        draft.write_text("ne")
+        raise OSError(errno.ENOSPC, "No space left on device")
+    assert [p.read_text() for p in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_folder_gains_all_its_files_or_none(tmp_path):
+    (tmp_path / "b").write_text("mine")
+    with pytest.raises(InputError, match="exists already"), whole_folder(tmp_path) as draft:
+        (draft / "a").write_text("new")
+        (draft / "b").write_text("new")
+    assert [p.read_text() for p in tmp_path.iterdir()] == ["mine"]
+    with whole_folder(tmp_path) as draft:
+        (draft / "a").write_text("new")
+    assert sorted(p.name for p in tmp_path.iterdir()) == ["a", "b"]
+
+
+def test_a_place_that_cannot_be_written_is_named(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(InputError, match="cannot be written"), whole_folder(tmp_path / "file/x"):
+        pass
+
+
+def test_pictures_and_videos_take_accents_and_spaces(tmp_path):
+    folder, image = tmp_path / "Zoë Ω 1", np.full((48, 64, 3), (10, 120, 240), np.uint8)
+    write_image(folder / "é.png", image)
+    np.testing.assert_array_equal(read_image(folder / "é.png"), image)
+    with video_writer(folder / "é.mp4", 30) as add:
+        for _ in range(3):
+            add(image)
+    with video_reader(folder / "é.mp4") as video:
+        frames = [video.read()[1] for _ in range(4)]
+    assert frames[3] is None
+    np.testing.assert_allclose(frames[2], image, atol=8)
