@@ -1,0 +1,29 @@
+// A rounded plate with lettering. Lengths are pixels from the top left.
+// 0: plate's centre and half size; 1: lettering's corner and size; 2: ink and corner radius;
+// 3: plate's colour and opacity; 4: screen's size.
+uniform vec4 label[5];
+PASS vec2 from_centre;
+PASS vec2 uv;
+
+#ifdef VERTEX
+in vec2 corner;
+
+void main() {
+    from_centre = corner * (label[0].zw + 1.0);
+    vec2 pixel = label[0].xy + from_centre;
+    uv = (pixel - label[1].xy) / label[1].zw;
+    gl_Position = vec4((pixel / label[4].xy * 2.0 - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);
+}
+#else
+uniform sampler2D lettering;
+out vec4 result;
+
+void main() {
+    float radius = label[2].w;
+    vec2 beyond = abs(from_centre) - label[0].zw + radius;
+    float inside = clamp(radius + 0.5 - length(max(beyond, 0.0)), 0.0, 1.0);
+    float ink = texture(lettering, uv).r;
+    vec4 plate = vec4(label[3].rgb, 1.0) * 0.93;
+    result = mix(plate, vec4(label[2].rgb, 1.0), ink) * inside * label[3].a;
+}
+#endif
