@@ -48,8 +48,11 @@ class FrameFolder:
         time_s = np.maximum(self.color_time_s, self.depth_time_s)
         return typical_rate_hz(time_s) if len(self) > 1 else 30.0
 
+    def color(self, i: int) -> Image:
+        return self._picture(self.color_files[i], self.camera.color, cv2.IMREAD_COLOR)
+
     def frame(self, i: int) -> Frame:
-        color = self._picture(self.color_files[i], self.camera.color, cv2.IMREAD_COLOR)
+        color = self.color(i)
         depth = self._picture(self.depth_files[i], self.camera.depth, cv2.IMREAD_UNCHANGED)
         if depth.dtype != np.uint16 or depth.ndim != 2:
             problem = "it is not a 16-bit picture with one channel"

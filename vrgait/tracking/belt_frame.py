@@ -12,7 +12,7 @@ from vrgait.core.arrays import Floats, Image
 from vrgait.core.camera import BeltCorners, CameraModel, Extrinsics, Frame
 from vrgait.core.geometry import Rigid, unit
 from vrgait.core.settings import Settings
-from vrgait.tracking.errors import CalibrationError
+from vrgait.tracking.errors import CalibrationError, NoDepthError
 from vrgait.tracking.view import View
 
 _MIN_PIXELS = 200
@@ -67,7 +67,7 @@ def _points_within(view: View, depth: Image, corners_px: Floats) -> Floats:
     return np.asarray(points_m[inside.all(axis=1)])
 
 
-def _plane(points_m: Floats) -> tuple[Floats, float]:
+def dominant_plane(points_m: Floats) -> tuple[Floats, float]:
     """The `p` for which `p @ point = 1` on the belt, and the RMS distance from that plane.
 
     Feet and legs stand on the belt, so the fit starts from the least quartile of squares over
@@ -137,11 +137,11 @@ def find_belt_frame(camera: CameraModel, corners: BeltCorners, frame: Frame) -> 
     clicks = _clicks(corners, camera)
     points_m = _points_within(view, frame.depth, clicks)
     if len(points_m) < _MIN_PIXELS:
-        raise CalibrationError(
+        raise NoDepthError(
             "The camera measures no depth on the belt. "
             "Keep sunlight off the belt, and the camera 1 to 3 m from it."
         )
-    plane, plane_error_m = _plane(points_m)
+    plane, plane_error_m = dominant_plane(points_m)
     clicks = np.vstack([_snapped(frame.color, *clicks[:2]), _snapped(frame.color, *clicks[2:])])
     rays = view.color.rays(clicks)
     if (rays @ plane).min() < 0.1:  # over 10 m away
@@ -179,5 +179,5 @@ def belt_shift_m(camera: CameraModel, belt: BeltFrame, frame: Frame) -> float | 
     points_m = _points_within(view, frame.depth, view.color.project(corners_m))
     if len(points_m) < _MIN_PIXELS:
         return None
-    plane, _ = _plane(points_m)
+    plane, _ = dominant_plane(points_m)
     return float(np.abs(corners_m @ plane - 1).max() / np.linalg.norm(plane))

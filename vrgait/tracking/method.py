@@ -1,0 +1,39 @@
+"""What the two tracking methods have in common."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from vrgait.core.arrays import Floats
+from vrgait.tracking.finder import Candidate, Shot
+from vrgait.tracking.motion import Motion
+
+MethodName = Literal["box", "centroid"]
+
+
+@dataclass(frozen=True, slots=True)
+class Stance:
+    """A patch on a standing foot."""
+
+    pose: Floats
+    size_m: Floats
+    bgr: Floats
+    quality: float
+
+
+@dataclass(frozen=True, slots=True)
+class Estimate:
+    pose: Floats  # as measured in this frame
+    motion: Motion
+    quality: float  # 0 to 1
+
+
+class Method(Protocol):
+    def stand(self, shot: Shot, candidate: Candidate, stated_size_m: Floats) -> Stance | None:
+        """Measures a patch that is at rest and whose true size is not yet known."""
+
+    def follow(
+        self, shot: Shot, candidate: Candidate, expected: Motion, stance: Stance
+    ) -> Estimate | None:
+        """Measures a known patch; None where the frame does not fix its pose."""

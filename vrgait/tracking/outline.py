@@ -1,0 +1,127 @@
+"""A patch's outline in the colour image, to a fraction of a pixel."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from vrgait.core.arrays import Bools, Floats, Image
+from vrgait.core.geometry import unit
+from vrgait.tracking.colour import Blob
+from vrgait.tracking.finder import Candidate, Shot
+from vrgait.tracking.view import View
+
+POINTS = 40
+_SHARES = np.arange(POINTS) / POINTS
+_ACROSS = np.linspace(1, -1, 15)  # a profile runs from outside to inside
+_REACH_PX = 4.0
+_NOISE, _PATCH_SHADE, _GROUND_SHADE = 5.0, 0.2, 0.12
+_SHARP_PX = 0.6  # the error of a point on a sharp edge
+_BLUR_ERROR = 0.1  # and what each pixel of blur across the edge adds
+_IN_FRONT_M = 0.045
+_NEARER = np.array([1.0, 0.93, 0.85, 0.75, 0.65, 0.55, 0.47, 0.4, 0.33])
+
+
+@dataclass(frozen=True, slots=True)
+class Outline:
+    """Points of the patch's own edge; those where something in front cuts it are left out."""
+
+    rays: Floats  # (n, 3) unit vectors in the world, from the colour camera
+    spread_rad: Floats  # (n)
+    blur_rad: Floats  # (n) the length of the blur across the edge
+    spacing_rad: float
+
+
+def patch_bgr(shot: Shot, blob: Blob) -> Floats:
+    x, y, width, height = blob.box
+    picture = shot.picture((slice(y, y + height), slice(x, x + width)))
+    return np.asarray(np.median(picture[blob.mask > 0], axis=0), float)
+
+
+def _round_hull(blob: Blob) -> tuple[Floats, Floats, float]:
+    """Evenly spaced points of the blob's convex hull, their outward normals, and their spacing."""
+    hull = cv2.convexHull(blob.contour)[:, 0]
+    ring = hull[:, 0] + 1j * hull[:, 1]
+    ring = np.concatenate([ring[-1:], ring])
+    walked = np.concatenate([[0.0], np.cumsum(np.abs(ring[1:] - ring[:-1]))])
+    length = float(walked[-1])
+    places = (_SHARES * length + np.array([[-2.5], [0.0], [2.5]])) % length
+    before, here, after = np.interp(places, walked, ring)
+    outward = (after - before) * -1j
+    outward /= np.abs(outward) + 1e-9
+    return here.view(float).reshape(-1, 2), outward.view(float).reshape(-1, 2), length / POINTS
+
+
+def _cover(profiles: Image, bgr: Floats) -> tuple[Floats, Floats]:
+    """The share of each sample (n, m, 3) that the patch covers, and each profile's noise.
+
+    A sample mixes the patch with the ground outside it, in whatever light each has. Fisher's
+    discriminant between the two weighs the colours so that shading matters least.
+    """
+    ground = (profiles[:, 0] + profiles[:, 1]) / 2.0
+    scatter = _GROUND_SHADE**2 * ground[:, :, None] * ground[:, None]
+    scatter = scatter + (_PATCH_SHADE**2 * bgr[:, None] * bgr + _NOISE**2 * np.eye(3))
+    contrast = (bgr - ground)[..., None]
+    weights = np.linalg.solve(scatter, contrast)
+    separation = (weights * contrast).sum(axis=1) + 1e-6
+    cover = ((profiles - ground[:, None]) @ weights)[..., 0] / separation
+    return cover, separation[:, 0] ** -0.5
+
+
+def _hidden(view: View, depth: Image, rays: Floats, depth_m: float) -> Bools:
+    """Where a colour ray passes through something on its way to the patch.
+
+    The depth camera looks from beside the colour camera, so each ray is tried at several depths.
+    """
+    depths_m = _NEARER * (depth_m - _IN_FRONT_M)
+    probes_m = view.color.origin_m + rays[:, None] * ((depths_m[:-1] + depths_m[1:]) / 2)[:, None]
+    seen_m = view.depth_at(depth, probes_m)
+    return np.asarray(((seen_m < depths_m[:-1]) & (seen_m > depths_m[1:] * 0.95)).any(axis=1))
+
+
+def find_outline(
+    view: View, shot: Shot, candidate: Candidate, bgr: Floats, velocity_mps: Floats
+) -> Outline:
+    """Each point lies where the patch covers half of the pixel.
+
+    Blur spreads an edge evenly both ways, so that is where the edge was at mid-exposure.
+    """
+    eye, surface_m = view.color, candidate.surface_m
+    hull_px, outward, spacing_px = _round_hull(candidate.blob)
+    swept_px = eye.project(surface_m + np.array([[0.0], [shot.exposure_s]]) * velocity_mps)
+    blur_px = np.minimum(np.abs(outward @ (swept_px[1] - swept_px[0])), 60.0)
+    reach_px = _REACH_PX + 0.6 * blur_px
+    rows, columns = window = eye.window(hull_px, float(reach_px.max()) + 1)
+    grid = (outward * reach_px[:, None])[:, None] * _ACROSS[:, None]
+    grid += (hull_px - (columns.start, rows.start))[:, None]
+    profiles = cv2.remap(  # type: ignore[call-overload]
+        shot.picture(window).astype(np.float32),
+        grid.astype(np.float32),
+        None,
+        cv2.INTER_LINEAR,
+        borderMode=cv2.BORDER_REPLICATE,
+    )
+    cover, noise = _cover(profiles, bgr)
+    cover = np.maximum.accumulate(cover, axis=1)
+    full = cover[:, -1]
+    level = np.maximum(full, np.minimum(0.5 + 0.04 * blur_px, 0.9))
+    ramp = np.minimum(np.maximum(2 * cover / level[:, None] - 0.5, 0.0), 1.0)
+    out_px = reach_px * ((ramp.sum(axis=1) - 0.5) * 2 / (len(_ACROSS) - 1) - 1)
+    edge_px = hull_px + outward * out_px[:, None]
+
+    # Just outside the edge, and past the holes that rim a nearer object in the depth image.
+    beyond_px = edge_px + outward * (1.5 * eye.lens.fx / view.depth.lens.fx)
+    rays = eye.rays(np.concatenate([edge_px, beyond_px]))
+    depth_m = float(eye.local(surface_m)[2])
+    good = (full > 0.45) & ~_hidden(view, shot.frame.depth, rays[POINTS:], depth_m)
+    good &= ((beyond_px > 0) & (beyond_px < (eye.lens.width, eye.lens.height))).all(axis=1)
+    spread_px = np.hypot(_SHARP_PX + _BLUR_ERROR * blur_px, noise * reach_px / 2)
+    focal_px = eye.lens.fx
+    return Outline(
+        unit(rays[:POINTS][good]),
+        spread_px[good] / focal_px,
+        blur_px[good] / focal_px,
+        spacing_px / focal_px,
+    )
