@@ -31,7 +31,7 @@ REASONS = {
     "operator": "The operator stopped the belt.",
     "treadmill": "The belt was stopped at the treadmill.",
     "link": "The treadmill does not answer. Check its emergency stop, power and cable.",
-    "loop": "The game is not running.",
+    "loop": "The game is not running, or gets no pictures from the camera.",
     "tracking": "The camera does not see both feet.",
     "back": "A foot came near the back end of the belt.",
     "console": "The operator's console has gone silent.",
@@ -189,11 +189,11 @@ def clear(state: Safety, sight: Sight) -> Safety:
 def step(state: Safety, sight: Sight) -> tuple[Safety, Order | None]:
     """The next state, and what to tell the treadmill. A speed is the state's `commanded_mps`."""
     motor = sight.reading.motor
+    hazard = sight.hazard or ("watchdog" if motor == "unguarded" else None)
     if state.phase == "idle" and motor == "guarded":
         state = Safety("latched", "foreign")  # our polling would keep its watchdog quiet
-    elif state.phase in ("starting", "running"):
-        if hazard := sight.hazard or ("watchdog" if motor == "unguarded" else None):
-            state = stop(state, sight, hazard)
+    elif hazard:
+        state = stop(state, sight, hazard)
     if state.phase == "starting":
         return _starting(state, sight)
     if state.phase in ("running", "stopping"):

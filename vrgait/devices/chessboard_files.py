@@ -23,13 +23,14 @@ from vrgait.tracking.lens import (
 _SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff")
 
 
-def list_pictures(folder: Path) -> list[Path]:
-    """A folder's pictures in counting order, so that 10 follows 9."""
-    if not folder.is_dir():
-        raise InputError(folder, "there is no such folder", "Name a folder of pictures.")
-    found = [p for p in folder.iterdir() if p.suffix.lower() in _SUFFIXES and p.name[0] != "."]
+def list_pictures(place: Path) -> list[Path]:
+    """The pictures in a folder, or those that fit a pattern, in counting order: 10 follows 9."""
+    files = place.iterdir() if place.is_dir() else place.parent.glob(place.name)
+    found = [p for p in files if p.suffix.lower() in _SUFFIXES and not p.name.startswith(".")]
     if not found:
-        raise InputError(folder, "it holds no pictures", "Put JPEG or PNG files in it.")
+        raise InputError(
+            place, "there are no pictures there", "Name a folder of JPEG or PNG files."
+        )
     return sorted(found, key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(20), p.name.lower()))
 
 

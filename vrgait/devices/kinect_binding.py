@@ -15,7 +15,6 @@ import numpy as np
 from vrgait.core.errors import DeviceError, require
 
 _INTERFACES = "pykinect2.PyKinectV2"
-_MULTITHREADED = 0
 
 
 def on_windows() -> bool:
@@ -48,8 +47,6 @@ def load_pykinect2() -> tuple[Any, Any]:
     """The mended modules `PyKinectV2` and `PyKinectRuntime`."""
     if not on_windows():  # elsewhere the import fails with a SyntaxError
         raise DeviceError("A Kinect v2 works only on Windows. On this system, use a RealSense.")
-    # pyglet makes its thread a multithreaded COM apartment; comtypes must not ask for another.
-    vars(sys).setdefault("coinit_flags", _MULTITHREADED)
     package = require("pykinect2", "kinect")
     if _INTERFACES not in sys.modules:
         require("comtypes.hresult", "kinect")  # which pykinect2 uses without importing it

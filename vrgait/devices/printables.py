@@ -94,10 +94,10 @@ def write_patch_template(path: Path, size_m: tuple[float, float, float]) -> None
     """The net of a box with no bottom, to cover a foam block in coloured card."""
     length, width, height = (1000 * edge for edge in size_m)
     words = (
-        f"Cut two foam blocks of {length:g} x {width:g} x {height:g} mm. Trace this shape onto matt "
-        "card of two strong colours,\nsuch as red and green. Cut along the solid line, fold along "
-        "the dashed ones, and glue it round the block.\nStrap it on the laces, long side along the "
-        "foot, with no strap over the colour."
+        f"Cut two foam blocks of {length:g} x {width:g} x {height:g} mm. Trace this shape onto "
+        "matt card of two strong colours,\nsuch as red and green. Cut along the solid line, fold "
+        "along the dashed ones, and glue it round the block.\nStrap it on the laces, long side "
+        "along the foot, with no strap over the colour."
     )
     axes = _page("Shoe patch", words, (width + 2 * height, length + 2 * height))
     x, y = width / 2, length / 2

@@ -55,12 +55,22 @@ class Webcam:
         self._index, self._size_px, self._settings = index, size_px, settings
         self._delay_s, self._clock = delay_s, clock
         self._shots: deque[Shot] = deque(maxlen=8)
+        self._patience_s = 5 * SILENCE_S
         self._changed = threading.Condition()
         self._closing = threading.Event()
         self._thread = threading.Thread(
             target=self._capture, args=[self._open()], name="webcam", daemon=True
         )
         self._thread.start()
+
+    def read(self) -> Shot:
+        """The oldest unread picture, timed on the clock that all webcams share."""
+        with self._changed:
+            # The first picture may take a few seconds.
+            if not self._changed.wait_for(lambda: self._shots, self._patience_s):
+                raise CameraLostError(f"Webcam {self._index} sends no pictures. {_MEND}")
+            self._patience_s = SILENCE_S
+            return self._shots.popleft()
 
     def nearest(self, host_time_s: float) -> Shot | None:
         """The unused picture exposed nearest to that time, if one was near enough."""

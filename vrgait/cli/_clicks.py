@@ -1,0 +1,105 @@
+"""Clicks on a camera's picture: typed after a flag, or made in a window."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from vrgait.core.errors import VrgaitError
+
+if TYPE_CHECKING:
+    from vrgait.core.arrays import Image
+    from vrgait.core.camera import BeltCorners, PatchClicks, Pixel
+
+_CORNERS = ("front_left", "front_right", "back_right", "back_left")
+_PATCHES = ("left", "right")
+_WINDOW, _WINDOW_WIDTH_PX = "vrgait", 1280
+_ESCAPE, _BACKSPACE = 27, 8
+
+Corners = Annotated[
+    str | None,
+    typer.Option(
+        metavar="'X,Y X,Y X,Y X,Y'",
+        help="The belt's front left, front right, back right and back left corners, in pixels.",
+    ),
+]
+Patches = Annotated[
+    str | None,
+    typer.Option(metavar="'X,Y X,Y'", help="The left and the right patch, in pixels."),
+]
+
+
+def _typed(text: str, names: Sequence[str], flag: str) -> dict[str, Pixel]:
+    try:
+        numbers = [float(word) for word in text.replace(",", " ").replace(";", " ").split()]
+    except ValueError:
+        numbers = []
+    if len(numbers) != 2 * len(names) or not all(map(math.isfinite, numbers)):
+        example = " ".join(["X,Y"] * len(names))
+        raise VrgaitError(f'{flag} takes {len(names)} pixels, in quotes: {flag} "{example}"')
+    return {name: (numbers[2 * i], numbers[2 * i + 1]) for i, name in enumerate(names)}
+
+
+def _clicked(image: Image, names: Sequence[str], thing: str, flag: str) -> dict[str, Pixel]:
+    import cv2
+
+    from vrgait.render.screen import has_display
+
+    if not has_display():
+        raise VrgaitError(f"There is no display to click on. Give the pixels with {flag}.")
+    scale = _WINDOW_WIDTH_PX / image.shape[1]
+    small = cv2.resize(image[..., :3], None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    clicks: list[tuple[int, int]] = []
+
+    def on_mouse(event: int, x: int, y: int, *_: object) -> None:
+        if event == cv2.EVENT_LBUTTONDOWN and len(clicks) < len(names):
+            clicks.append((x, y))
+
+    cv2.namedWindow(_WINDOW, cv2.WINDOW_AUTOSIZE | cv2.WINDOW_GUI_NORMAL)
+    try:
+        cv2.setMouseCallback(_WINDOW, on_mouse)
+        while (count := len(clicks)) < len(names):
+            shown = small.copy()
+            for click in clicks:
+                cv2.drawMarker(shown, click, (0, 255, 255), cv2.MARKER_CROSS, 18, 1)
+            name = names[count].replace("_", " ").upper()
+            words = f"Click the patient's {name} {thing}.   Backspace: undo   Esc: give up"
+            cv2.rectangle(shown, (0, 0), (shown.shape[1], 36), (0, 0, 0), cv2.FILLED)
+            cv2.putText(shown, words, (12, 25), cv2.FONT_HERSHEY_SIMPLEX, 0.7, (255, 255, 255))
+            cv2.imshow(_WINDOW, shown)
+            key = cv2.waitKey(30)
+            if key == _ESCAPE or cv2.getWindowProperty(_WINDOW, cv2.WND_PROP_VISIBLE) < 1:
+                raise VrgaitError("The window was closed before the last click.")
+            if key == _BACKSPACE and clicks:
+                clicks.pop()
+    finally:
+        cv2.destroyAllWindows()
+    pixels = [((x + 0.5) / scale - 0.5, (y + 0.5) / scale - 0.5) for x, y in clicks]
+    return dict(zip(names, pixels, strict=True))
+
+
+def typed_corners(text: str | None) -> BeltCorners | None:
+    from vrgait.core.camera import BeltCorners
+
+    return None if text is None else BeltCorners(**_typed(text, _CORNERS, "--corners"))
+
+
+def typed_patches(text: str | None) -> PatchClicks | None:
+    from vrgait.core.camera import PatchClicks
+
+    return None if text is None else PatchClicks(**_typed(text, _PATCHES, "--patches"))
+
+
+def click_corners(image: Image) -> BeltCorners:
+    from vrgait.core.camera import BeltCorners
+
+    return BeltCorners(**_clicked(image, _CORNERS, "corner of the belt", "--corners"))
+
+
+def click_patches(image: Image) -> PatchClicks:
+    from vrgait.core.camera import PatchClicks
+
+    return PatchClicks(**_clicked(image, _PATCHES, "patch", "--patches"))

@@ -1,0 +1,85 @@
+"""`vrgait record`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vrgait.cli import _clicks as clicks
+from vrgait.cli import _session as shared
+from vrgait.cli._output import say
+
+_SIMULATED_S = 10.0
+
+
+def command(
+    out: Annotated[Path, typer.Option(help="The new frame folder.")],
+    source: Annotated[
+        str | None,
+        typer.Option(
+            help="kinect, realsense, sim, or a RealSense recording.  [default: the rig's camera]"
+        ),
+    ] = None,
+    seconds: Annotated[
+        float | None,
+        typer.Option(callback=shared.positive, help="Stop after this long, or else at Ctrl-C."),
+    ] = None,
+    corners: clicks.Corners = None,
+    patches: clicks.Patches = None,
+    belt: Annotated[
+        str | None, typer.Option(help="Read the speed from trackmaster:PORT or woodway:PORT.")
+    ] = None,
+    belt_units: Annotated[
+        str | None, typer.Option(help="The treadmill's unit: mph or kmh.")
+    ] = None,
+    rig: Annotated[Path | None, typer.Option(help="A rig file other than the saved one.")] = None,
+) -> None:
+    """Save a camera's pictures to a frame folder, for 'vrgait track' and 'vrgait run'.
+
+    This stores pictures of whoever is in view. They should stand still for the first two seconds.
+    """
+    from collections.abc import Callable
+    from contextlib import ExitStack, closing
+
+    from vrgait.devices.belt import choose_treadmill, open_belt
+    from vrgait.devices.calibration import setup_for
+    from vrgait.devices.camera import Camera
+    from vrgait.devices.cameras import open_camera
+    from vrgait.devices.recorder import record
+    from vrgait.formats.atomic import refuse_existing
+    from vrgait.formats.frame_folder import write_setup
+    from vrgait.runtime.sources import simulated_camera
+    from vrgait.store.rig import load_rig
+    from vrgait.tracking.errors import CalibrationError
+
+    saved = load_rig(rig)
+    given = clicks.typed_corners(corners), clicks.typed_patches(patches)
+    source = source or saved.camera.kind
+    refuse_existing(out)
+    setup = None
+    speed: Callable[[float], float | None] | None = None
+    with ExitStack() as stack:
+        camera: Camera
+        if source.lower() == "sim":
+            patient, filmed = simulated_camera()
+            camera, setup, speed = filmed, filmed.setup, patient.belt_speed_mps
+            seconds = seconds or _SIMULATED_S
+        else:
+            camera = stack.enter_context(closing(open_camera(source, saved)))
+        if (belt or camera.live) and (treadmill := choose_treadmill(belt, belt_units, saved)):
+            read_only = treadmill.model_copy(update={"control": False})
+            if driver := open_belt(None, None, saved.model_copy(update={"treadmill": read_only})):
+                stack.enter_context(driver)
+                speed = lambda _: driver.status().actual_mps  # noqa: E731
+        if camera.live:
+            say("Recording. Stand still for two seconds, then walk. Ctrl-C ends it.")
+        done = record(camera, out, seconds, belt_speed=speed, tell=say)
+    dropped = f", {done.dropped} dropped" if done.dropped else ""
+    print(f"{done.frames} frames ({done.duration_s:.1f} s{dropped}) are in {out}.")
+    try:
+        write_setup(out, setup or setup_for(saved, camera.model, done.first, *given))
+    except CalibrationError as error:
+        say(f"It has no setup.yaml yet, so it cannot be tracked: {error}")
+        say(f'To click on its first picture instead, run: vrgait calibrate folder "{out}"')
