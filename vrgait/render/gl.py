@@ -15,7 +15,7 @@ from vrgait.formats.resources import shipped
 _SOFTWARE = ("llvmpipe", "softpipe", "swrast", "swiftshader", "basic render", "software")
 _CORNERS = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]], "f4")
 _VERTEX = ("3f 3f 3f 2f", "position", "normal", "colour", "material")
-PLACEMENT = ("4f 4f 4f/i", "place", "size", "tint")  # three vec4 for each instance
+_PLACEMENT = ("4f 4f 4f/i", "place", "size", "tint")  # three vec4 for each instance
 
 
 def _source(name: str) -> str:
@@ -68,9 +68,13 @@ class Gpu:
             self.program(name), [(self.corners, "2f", "corner")], mode=moderngl.TRIANGLE_STRIP
         )
 
-    def draw(self, array: Any, *, vertices: int = -1, instances: int = 1) -> None:
+    def mesh(self, name: str, vertices: Floats) -> Any:
+        buffer = self.ctx.buffer(vertices.astype("f4").tobytes())
+        return self.ctx.vertex_array(self.program(name), [(buffer, *_VERTEX)])
+
+    def draw(self, array: Any, instances: int = 1) -> None:
         self.draw_calls += 1
-        array.render(vertices=vertices, instances=instances)
+        array.render(instances=instances)
 
 
 class Batch:
@@ -87,7 +91,7 @@ class Batch:
             self._owned.append(gpu.ctx.buffer(vertices.astype("f4").tobytes()))
             shape, mode = (self._owned[-1], *_VERTEX), moderngl.TRIANGLES
         self._array = gpu.ctx.vertex_array(
-            gpu.program(program), [shape, (self._instances, *PLACEMENT)], mode=mode
+            gpu.program(program), [shape, (self._instances, *_PLACEMENT)], mode=mode
         )
         self._owned.append(self._array)
 

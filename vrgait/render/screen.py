@@ -100,7 +100,6 @@ class Screen:
         if self._speaker:
             self._speaker.play(world)
         with self._surface.current():
-            self._gpu.draw_calls = 0
             self._renderer.draw(world, self._canvas.begin(self.size))
             self._canvas.end()
             if self._window:

@@ -1,0 +1,114 @@
+"""Paints the sheet of marks that lie on the path. In each, up is the way ahead."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import cv2
+import numpy as np
+
+from vrgait.core.arrays import Image
+from vrgait.render.labels import INK, WHITE, Colour, lettering
+from vrgait.render.painting import noise
+
+_NAMES = (
+    *("stone", "target", "hazard", "line", "shadow", "disc"),
+    *("arrow", "tick", "cross", "left", "right", "bar"),
+)
+_COLUMNS, _ROWS, _PIXELS = 4, 3, 128
+CELLS = {
+    name: (i % _COLUMNS / _COLUMNS, i // _COLUMNS / _ROWS, 1 / _COLUMNS, 1 / _ROWS)
+    for i, name in enumerate(_NAMES)
+}
+FILL = 0.8  # a mark's own edge lies this far out in its cell; the rest is shadow and margin
+
+_ACROSS, _DOWN = np.meshgrid(*[(np.arange(_PIXELS, dtype="f4") + 0.5) / _PIXELS * 2 - 1] * 2)
+_ACROSS, _DOWN = _ACROSS / FILL, _DOWN / FILL
+_PIXEL = 2 / _PIXELS / FILL
+
+
+def _squircle(power: float, down: float = 0.0) -> Image:
+    """1 on the edge of a rounded square."""
+    return np.asarray((np.abs(_ACROSS) ** power + np.abs(_DOWN - down) ** power) ** (1 / power))
+
+
+def _within(value: Image, edge: float, soft: float = _PIXEL) -> Image:
+    return np.clip((edge - value) / soft + 0.5, 0, 1)
+
+
+def _sign(text: str, share: float) -> Image:
+    """A glyph in the middle of a cell, whose longer side takes this share of it."""
+    mask = lettering([(text, _PIXELS)], 8 * _PIXELS)
+    left, top, width, height = cv2.boundingRect(mask)
+    cell = np.zeros((_PIXELS, _PIXELS), "f4")
+    if width and height:
+        scale = share * _PIXELS / max(width, height)
+        size = max(round(width * scale), 1), max(round(height * scale), 1)
+        glyph = mask[top : top + height, left : left + width]
+        left, top = (_PIXELS - size[0]) // 2, (_PIXELS - size[1]) // 2
+        glyph = cv2.resize(glyph, size, interpolation=cv2.INTER_AREA)
+        cell[top : top + size[1], left : left + size[0]] = glyph / 255
+    return cell
+
+
+def _layers(*layers: tuple[Image, Colour | Image]) -> Image:
+    """Each a cover and a colour, from the bottom up; premultiplied."""
+    cell = np.zeros((_PIXELS, _PIXELS, 4), "f4")
+    for cover, colour in layers:
+        cell *= 1 - cover[..., None]
+        cell[..., :3] += cover[..., None] * np.asarray(colour, "f4")
+        cell[..., 3] += cover
+    return cell
+
+
+def _slab(power: float, top: Colour, side: Colour, *more: tuple[Image, Colour]) -> Image:
+    """A low stone with a bevel, whose near side and shadow give it thickness."""
+    grain = noise(np.random.default_rng(3), (_PIXELS, _PIXELS), (16, 16))
+    edge = _squircle(power)
+    bevel = (1 - _within(edge, 0.88, 0.1)) * (_DOWN - _ACROSS) * 0.09
+    face = (0.97 + 0.02 * grain + bevel)[..., None] * np.array(top)
+    return _layers(
+        (_within(_squircle(power, 0.04), 1.09, 0.2) * 0.62, INK),
+        (_within(edge, 1.0), side),
+        (_within(_squircle(power, -0.04), 0.95), face),
+        *more,
+    )
+
+
+def _badge(text: str, shape: Image, plate: Colour, ink: Colour) -> Image:
+    return _layers((_within(shape, 1), ink), (_within(shape, 0.9), plate), (_sign(text, 0.45), ink))
+
+
+@lru_cache(maxsize=2)
+def sheet(left_letter: str, right_letter: str) -> Image:
+    circle, ahead = _squircle(2), np.abs(_DOWN)
+    span = _within(np.abs(_ACROSS), 1.0)
+    teeth = 0.07 * np.abs(np.sin(np.arctan2(_DOWN, _ACROSS) * 8))
+    arrow = cv2.warpAffine(
+        _sign("⬆", 0.75), cv2.getRotationMatrix2D((64, 64), 40, 1), (_PIXELS, _PIXELS)
+    )
+    cells = {
+        "stone": _slab(4.5, (0.97, 0.96, 0.93), (0.5, 0.5, 0.52)),
+        "target": _slab(
+            3.2, (1.0, 0.93, 0.55), (0.62, 0.48, 0.14), (_sign("★", 0.56), (0, 0.4, 0.25))
+        ),
+        "hazard": _layers(
+            (_within(_squircle(4) + teeth, 1.04), (0.85, 0.25, 0.2)),
+            (_within(_squircle(4) + teeth, 0.93), (0.14, 0.1, 0.14)),
+            (_sign("✖", 0.44), WHITE),
+        ),
+        "line": _layers(
+            (_within(ahead, 1.2) * span * 0.8, INK), (_within(ahead, 0.9) * span, WHITE)
+        ),
+        "shadow": _layers((_within(circle, 0.75, 0.9), INK)),
+        "bar": _layers((_within(ahead, 0.65, 1.1) ** 1.5 * _within(np.abs(_ACROSS), 1, 0.1), INK)),
+        "disc": _layers((_within(circle, 1.0), (0.98, 0.98, 0.98))),
+        "arrow": _layers((cv2.dilate(arrow, np.ones((7, 7))) * 0.8, INK), (arrow, WHITE)),
+        "tick": _badge("✔", circle, (0.02, 0.45, 0.28), WHITE),
+        "cross": _badge("✖", _squircle(8), (1.0, 0.76, 0.28), INK),
+        "left": _layers((_sign(left_letter[:2], 0.62), WHITE)),
+        "right": _layers((_sign(right_letter[:2], 0.62), WHITE)),
+    }
+    grid = np.array([cells[name] for name in _NAMES]).reshape(_ROWS, _COLUMNS, _PIXELS, _PIXELS, 4)
+    image = grid.transpose(0, 2, 1, 3, 4).reshape(_ROWS * _PIXELS, -1, 4)
+    return np.asarray(np.clip(image, 0, 1) * 255, np.uint8)

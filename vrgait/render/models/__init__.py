@@ -1,0 +1,1 @@
+"""The models, built from a few shapes when a screen opens."""
