@@ -1,0 +1,153 @@
+"""Scenes and programmes as YAML files: the shipped ones, and a user's own."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from vrgait.core.errors import InputError, VrgaitError
+from vrgait.formats.resources import data_folder, shipped
+from vrgait.formats.yaml_file import read_yaml, write_yaml
+from vrgait.training.programme import Programme
+from vrgait.training.scene import Scene
+
+VERSION = 1
+_SUFFIXES = (".yaml", ".yml")
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+
+
+@dataclass(frozen=True)
+class SceneEntry:
+    name: str  # what `--scene` takes
+    path: Path
+    own: bool
+    scene: Scene | None
+    problem: str | None = None  # why the file could not be read
+
+
+def own_scenes_folder(user_folder: Path | None = None) -> Path:
+    return user_folder or data_folder() / "scenes"
+
+
+def _files(shipped_folder: Path, own_folder: Path) -> dict[str, Path]:
+    """By name. A shipped name always means the shipped file; a clashing file keeps its suffix."""
+    found: dict[str, Path] = {}
+    for folder in (shipped_folder, own_folder):
+        for path in sorted(folder.iterdir()) if folder.is_dir() else ():
+            if path.suffix.lower() in _SUFFIXES and not path.name.startswith("."):
+                found[path.name if path.stem in found else path.stem] = path
+    return found
+
+
+def _scene_files(user_folder: Path | None) -> dict[str, Path]:
+    return _files(shipped("scenes"), own_scenes_folder(user_folder))
+
+
+def _programme_files(user_folder: Path | None) -> dict[str, Path]:
+    return _files(shipped("configs") / "programmes", user_folder or data_folder() / "programmes")
+
+
+def _known(name: str, names: Collection[str], what: str) -> str:
+    if name in names:
+        return name
+    if alike := [known for known in names if _slug(known) == _slug(name)]:
+        return alike[0]
+    close = difflib.get_close_matches(name, names, 1)
+    mend = f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(names)}."
+    raise InputError(name, f"there is no such {what}", mend)
+
+
+def _path(name_or_file: str | Path, files: dict[str, Path], what: str) -> Path:
+    name, path = str(name_or_file), Path(name_or_file)
+    if path.is_file() and (path.suffix or name not in files):
+        return path
+    if name not in files and (path.suffix.lower() in _SUFFIXES or len(path.parts) > 1):
+        return path  # reading it says what is wrong
+    return files[_known(name, files, what)]
+
+
+def _slug(title: str) -> str:
+    """A file name that is safe on every system."""
+    slug = re.sub(r"[\W_]+", "-", title.casefold())[:60].strip("-") or "scene"
+    return f"{slug}-scene" if _WINDOWS_DEVICE.fullmatch(slug) else slug
+
+
+def _entry(name: str, path: Path) -> SceneEntry:
+    own = path.parent != shipped("scenes")
+    try:
+        return SceneEntry(name, path, own, read_yaml(path, Scene, version=VERSION))
+    except InputError as error:
+        return SceneEntry(name, path, own, None, str(error))
+
+
+def load_scene(name_or_file: str | Path, user_folder: Path | None = None) -> Scene:
+    path = _path(name_or_file, _scene_files(user_folder), "scene")
+    return read_yaml(path, Scene, version=VERSION)
+
+
+def list_scenes(user_folder: Path | None = None) -> list[SceneEntry]:
+    """The shipped scenes, then the user's. One broken file does not hide the others."""
+    return [_entry(name, path) for name, path in _scene_files(user_folder).items()]
+
+
+def find_scene(name: str, user_folder: Path | None = None) -> SceneEntry:
+    """A listed scene. Unlike `load_scene`, this never takes the name for a path."""
+    files = _scene_files(user_folder)
+    name = _known(name, files, "scene")
+    return _entry(name, files[name])
+
+
+def own_scene_path(title: str, user_folder: Path | None = None) -> Path:
+    """Where a user's scene of that title goes. It never takes a shipped scene's name."""
+    name = _slug(title)
+    if (shipped("scenes") / f"{name}.yaml").exists():
+        name = f"my-{name}"
+    return own_scenes_folder(user_folder) / f"{name}.yaml"
+
+
+def save_scene(
+    scene: Scene, user_folder: Path | None = None, *, replace: bool = False
+) -> SceneEntry:
+    path = own_scene_path(scene.name, user_folder)
+    write_yaml(path, scene, version=VERSION, replace=replace)
+    return SceneEntry(path.stem, path, True, scene)
+
+
+def scene_schema() -> dict[str, Any]:
+    """The JSON Schema of a scene file, for editors."""
+    schema = Scene.model_json_schema()
+    version = {"type": "integer", "minimum": 1, "maximum": VERSION}
+    schema["properties"]["version"] = version | {"description": "The format's version."}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema
+
+
+def load_programme(name_or_file: str | Path, user_folder: Path | None = None) -> Programme:
+    path = _path(name_or_file, _programme_files(user_folder), "programme")
+    return read_yaml(path, Programme, version=VERSION)
+
+
+def list_programmes(user_folder: Path | None = None) -> dict[str, Programme]:
+    """Those that can be read, by name; `load_programme` says what is wrong with another."""
+    found = {}
+    for name, path in _programme_files(user_folder).items():
+        try:
+            found[name] = read_yaml(path, Programme, version=VERSION)
+        except InputError:
+            continue
+    return found
+
+
+def programme_scene(programme: Programme, session: int, user_folder: Path | None = None) -> Scene:
+    """A session, from 1, as a scene. `user_folder` holds the user's scenes."""
+
+    def named(name: str) -> Scene:
+        entry = find_scene(name, user_folder)
+        if entry.scene is None:
+            raise VrgaitError(entry.problem)
+        return entry.scene
+
+    return programme.scene(session, named)

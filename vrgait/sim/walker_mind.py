@@ -1,0 +1,169 @@
+"""What the simulated walker makes of the scene: where to put the next foot, and how high."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from random import Random
+
+import numpy as np
+
+from vrgait.core.feet import Side, other
+from vrgait.core.world import STEP_OVER, Obstacle, WorldState
+from vrgait.gait.sweep import beside
+from vrgait.sim.walker_foot import SHOE_M
+from vrgait.sim.walker_profiles import Profile
+from vrgait.training.tasks.base import FURTHEST_Y_M, leftward
+
+_LOOK_AHEAD_STEPS = 4.6
+_FORK_Y_M = 0.1
+
+
+@dataclass(frozen=True)
+class Step:
+    """The coming step, as it would be with nothing in the way. Places are of the sole's middle."""
+
+    side: Side
+    from_m: float  # the other foot, on which the walker stands
+    to_m: float
+    usual_m: float
+
+
+class Mind:
+    """Holds the scene as last seen, in the walker's own belt coordinates."""
+
+    def __init__(self, profile: Profile, seed: int) -> None:
+        self._profile, self._seed = profile, seed
+        self._random = Random(f"{seed}/mind")
+        self._offset_m = 0.0
+        self._centre_y_m = 0.0
+        self._route: tuple[Side, ...] = ()
+        self._forks_passed = 0
+        self._fork: tuple[float, Side] | None = None
+        self.world: WorldState | None = None
+
+    def see(self, world: WorldState, own_travel_m: float) -> None:
+        # The game may know the belt's travel only roughly; the walker goes by what is shown.
+        self.world, self._offset_m = world, own_travel_m - world.travel_m
+        if world.prompt and world.prompt.route:
+            self._route, self._forks_passed = world.prompt.route, 0
+
+    def noticed(self, time_s: float, *, sudden_only: bool = False) -> list[Obstacle]:
+        """The obstacles that the walker has taken in. A hazard may be taken for a target."""
+        found = []
+        for shown in self.world.obstacles if self.world else ():
+            obstacle = shown.obstacle
+            if sudden_only and (obstacle.appears_s is None or shown.outcome):
+                continue
+            # The same draws at every look, so that an obstacle is noticed or not for good.
+            random = Random(f"{self._seed}/{obstacle.at_m:.2f}")
+            if random.random() < self._profile.lapses and obstacle.kind != "fork":
+                if obstacle.kind != "hazard":
+                    continue
+                obstacle = replace(obstacle, kind="target")
+            reaction_s = self._profile.reaction_s * random.lognormvariate(0, 0.25)
+            if obstacle.appears_s is None or time_s >= obstacle.appears_s + reaction_s:
+                found.append(replace(obstacle, at_m=obstacle.at_m + self._offset_m))
+        return found
+
+    def place(self, step: Step, obstacles: list[Obstacle]) -> tuple[float, float]:
+        """Where the middle of the sole comes down."""
+        profile = self._profile
+        x_m, y_m = step.to_m, self._sideways_m(step, obstacles)
+        for obstacle in obstacles:
+            if obstacle.at_m > step.from_m + _LOOK_AHEAD_STEPS * step.usual_m:
+                break
+            if obstacle.kind in ("stone", "line", "target") and (aim := _onto(obstacle, step)):
+                x_m, steps = aim
+                y_m = obstacle.y_m if steps == 1 and obstacle.width_m else y_m
+                break
+            planned = obstacle.kind in STEP_OVER and obstacle.appears_s is None
+            if planned and step.from_m < obstacle.at_m + obstacle.depth_m / 2:
+                x_m = _across(obstacle, step, profile.stretch * step.usual_m)
+                break
+        y_m = min(max(self._random.gauss(y_m, profile.sideways_sd_m), -FURTHEST_Y_M), FURTHEST_Y_M)
+        x_m += dodge_m(x_m, y_m, step.from_m, step.usual_m * profile.stretch, obstacles)
+        if x_m != step.to_m:
+            longest_m = profile.stretch * step.usual_m
+            if any(o.kind == "hurdle" and step.from_m < o.at_m < x_m for o in obstacles):
+                longest_m = max(longest_m, SHOE_M + 0.3)
+            x_m = min(x_m, max(step.from_m + longest_m, step.to_m))
+            change_m = abs(x_m - step.from_m - step.usual_m)
+            x_m = self._random.gauss(x_m, profile.aim_sd_m + profile.aim_loss * min(change_m, 0.1))
+        return x_m, y_m
+
+    def height_over_m(self, obstacle: Obstacle, side: Side) -> float:
+        """How high the sole passes. Below a hurdle's top, that is a trip."""
+        profile = self._profile
+        if obstacle.kind != "hurdle":
+            return 0.04
+        reach_m = profile.reach_m * (1 - profile.weakness * (side == profile.affected_side))
+        margin_m = profile.margin_m * (1 - (obstacle.height_m / reach_m) ** 2)
+        return min(obstacle.height_m + margin_m, 1.3 * reach_m) + self._random.gauss(
+            0, profile.lift_sd_m
+        )
+
+    def _sideways_m(self, step: Step, obstacles: list[Obstacle]) -> float:
+        centre_m, half_m = 0.0, self._profile.step_width_m / 2
+        at_m = step.to_m - self._offset_m
+        for lane in self.world.lanes if self.world else ():
+            places_m = [point.at_m for point in lane]
+            if places_m[0] <= at_m <= places_m[-1]:
+                centre_m = float(np.interp(at_m, places_m, [point.y_m for point in lane]))
+                room_m = float(np.interp(at_m, places_m, [point.width_m for point in lane])) / 2
+                half_m = min(half_m, max(room_m - 0.06, self._profile.narrowest_m / 2))
+        for fork in (o for o in obstacles if o.kind == "fork"):
+            if -3 * step.usual_m < step.to_m - fork.at_m < 1.5 * step.usual_m:
+                centre_m = _FORK_Y_M * leftward(self._way_at(fork))
+        self._centre_y_m += 0.75 * (centre_m - self._centre_y_m)
+        return self._centre_y_m + leftward(step.side) * half_m
+
+    def _way_at(self, fork: Obstacle) -> Side:
+        """From the route as it was shown, never from the fork itself."""
+        if self._fork is None or abs(fork.at_m - self._fork[0]) > 0.5:
+            turns = self._route[self._forks_passed :]
+            lost = 1 / (1 + np.exp(self._profile.memory_span - len(self._route)))
+            way = turns[0] if turns else "left"
+            self._fork = fork.at_m, other(way) if self._random.random() < lost else way
+            self._forks_passed += 1
+        return self._fork[1]
+
+
+def _onto(obstacle: Obstacle, step: Step) -> tuple[float, int] | None:
+    """The next footfall of the even steps that end on it, and their number. None if it is past."""
+    way_m = obstacle.at_m + obstacle.depth_m / 2 - step.from_m
+    if way_m < 0.4 * step.usual_m:
+        return None
+    counts = {None: range(1, 7), step.side: range(1, 7, 2)}.get(obstacle.side, range(2, 7, 2))
+    steps = min(counts, key=lambda n: abs(way_m / n / step.usual_m - 1))
+    return (step.from_m + way_m / steps, steps) if way_m / steps > 0.4 * step.usual_m else None
+
+
+def _across(obstacle: Obstacle, step: Step, longest_m: float) -> float:
+    """The next footfall of the even steps up to the take-off, or the landing beyond."""
+    room_m = (step.usual_m if obstacle.kind == "hurdle" else longest_m) - SHOE_M - obstacle.depth_m
+    least_m, most_m = (0.12, 0.22) if obstacle.kind == "hurdle" else (0.01, 0.1)
+    gap_m = min(max(room_m / 2, least_m), most_m)
+    way_m = obstacle.at_m - gap_m - SHOE_M / 2 - step.from_m
+    if (steps := round(way_m / step.usual_m)) > 0:
+        return step.from_m + way_m / steps
+    return max(step.to_m, obstacle.at_m + obstacle.depth_m + gap_m + SHOE_M / 2)
+
+
+def dodge_m(
+    x_m: float, y_m: float, from_m: float, longest_m: float, obstacles: list[Obstacle]
+) -> float:
+    """The change that takes a footfall off whatever it would land in: a long step or a short."""
+    for obstacle in obstacles:
+        if obstacle.kind not in (*STEP_OVER, "hazard") or not in_line(obstacle, y_m):
+            continue
+        near_m = obstacle.at_m - SHOE_M / 2
+        far_m = obstacle.at_m + obstacle.depth_m + SHOE_M / 2
+        if near_m - 0.005 < x_m < far_m + 0.005:
+            long = far_m - x_m < x_m - near_m and far_m + 0.07 - from_m < longest_m
+            return (far_m + 0.07 if long else near_m - 0.07) - x_m
+    return 0.0
+
+
+def in_line(obstacle: Obstacle, y_m: float) -> bool:
+    """Whether a foot on that line would meet the obstacle, or nearly."""
+    return not (beside(obstacle, y_m - 0.025) and beside(obstacle, y_m + 0.025))

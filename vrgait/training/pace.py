@@ -1,0 +1,49 @@
+"""The patient's build and natural step, to which every course is fitted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from vrgait.core.feet import Side
+from vrgait.core.settings import Settings
+
+
+class Body(Settings):
+    """What the therapist measured. The defaults suit an adult of middling height."""
+
+    leg_length_m: float = Field(default=0.88, ge=0.3, le=1.4)
+    shoe_length_m: float = Field(default=0.27, ge=0.1, le=0.45)
+    affected_side: Side | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Pace:
+    """How the patient walks when nothing is in the way."""
+
+    body: Body
+    speed_mps: float
+    step_m: float
+    centre_y_m: float = 0.0  # midway between the feet
+    measured: bool = True  # False while the step is only a guess from the leg and the speed
+
+    @property
+    def step_s(self) -> float:
+        return self.step_m / self.speed_mps
+
+    @property
+    def longest_step_m(self) -> float:
+        return min(1.4 * self.step_m, max(self.body.leg_length_m, 1.15 * self.step_m))
+
+    @property
+    def highest_hurdle_m(self) -> float:
+        return 0.35 * self.body.leg_length_m
+
+    @property
+    def deepest_obstacle_m(self) -> float:
+        """What fits between one toe and the next heel in the longest step, with 4 cm each side."""
+        return max(self.longest_step_m - self.body.shoe_length_m - 0.08, 0.04)
+
+    def walkable_step_m(self, step_m: float) -> float:
+        return min(max(step_m, 0.6 * self.step_m), self.longest_step_m)

@@ -1,0 +1,93 @@
+"""A programme: weeks of sessions, each made of bouts of scenes with rests between."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated
+
+from pydantic import Field
+
+from vrgait.core.errors import VrgaitError
+from vrgait.core.settings import Settings
+from vrgait.training.scene import Bout, Scene
+from vrgait.training.tasks import Task
+from vrgait.training.tasks.base import HARDEST, LevelNumber
+
+_SceneNames = Annotated[tuple[str, ...], Field(min_length=1, max_length=20)]
+
+
+class Week(Settings):
+    aim: str = Field(default="", max_length=300)
+    """What the week is for, in a line."""
+    bout_s: float = Field(gt=0, le=3600)
+    """Time of walking in each bout."""
+    rest_s: float = Field(default=120, ge=0, le=3600)
+    """The rest between bouts."""
+    max_level: LevelNumber = HARDEST
+    """No task adapts above this in this week."""
+    sessions: tuple[_SceneNames, ...] = Field(min_length=1, max_length=14)
+    """For each session, the scene of each of its bouts."""
+
+
+class Programme(Settings):
+    """A vrgait training programme."""
+
+    name: str = Field(min_length=1, max_length=80)
+    description: str = Field(default="", max_length=1000)
+    success_rate: float = Field(default=0.8, ge=0.5, le=0.95)
+    """The share of successes towards which each task's level adapts."""
+    weeks: tuple[Week, ...] = Field(min_length=1, max_length=104)
+
+    @property
+    def session_count(self) -> int:
+        return sum(len(week.sessions) for week in self.weeks)
+
+    @property
+    def sessions_per_week(self) -> int:
+        return max(len(week.sessions) for week in self.weeks)
+
+    def _find(self, session: int) -> tuple[int, tuple[str, ...]]:
+        plan = [(n, names) for n, week in enumerate(self.weeks, 1) for names in week.sessions]
+        if not 1 <= session <= len(plan):
+            raise VrgaitError(f"{self.name} has no session {session}. Choose 1 to {len(plan)}.")
+        return plan[session - 1]
+
+    def week_of(self, session: int) -> int:
+        """Both count from 1."""
+        return self._find(session)[0]
+
+    def scene(self, session: int, scene_named: Callable[[str], Scene]) -> Scene:
+        """One session as a scene. A bout has its scene's tasks and look, and the week's times."""
+        number, names = self._find(session)
+        week = self.weeks[number - 1]
+        bouts = [_bout(scene_named(name), week) for name in names]
+        return Scene(
+            name=f"{self.name}, session {session}",
+            purpose=week.aim,
+            setting=bouts[0].setting or "park",
+            success_rate=self.success_rate,
+            bouts=tuple(bouts),
+        )
+
+
+def _capped(task: Task, highest: float) -> Task:
+    limits = {key: min(getattr(task, key), highest) for key in ("level", "min_level", "max_level")}
+    return task.model_copy(update=limits)
+
+
+def _bout(scene: Scene, week: Week) -> Bout:
+    if scene.obstacles:
+        raise VrgaitError(
+            f"The scene {scene.name} has fixed obstacles, which a programme's bout cannot place. "
+            "Use a scene with tasks."
+        )
+    return Bout(
+        duration_s=week.bout_s,
+        rest_s=week.rest_s,
+        tasks=tuple(_capped(task, week.max_level) for task in scene.all_tasks),
+        setting=scene.setting,
+        fog=scene.fog,
+        dusk=scene.dusk,
+        distractors_per_minute=scene.distractors_per_minute,
+        distractor_sounds=scene.distractor_sounds,
+    )

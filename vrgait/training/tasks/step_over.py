@@ -1,0 +1,101 @@
+"""Things to step over: hurdles, puddles, and puddles that appear at the last moment."""
+
+from __future__ import annotations
+
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field
+
+from vrgait.core.feet import Side
+from vrgait.core.world import PATH_WIDTH_M, Obstacle, ObstacleKind
+from vrgait.gait.sweep import SOLE_HALF_WIDTH_M
+from vrgait.training.tasks.base import Ambush, BaseTask, Foot, Section, Site, Size, leftward
+
+_Height = Annotated[float, Field(ge=0.01, le=0.5)]
+_LegShare = Annotated[float, Field(ge=0.01, le=0.35)]
+_Depth = Annotated[float, Field(ge=0.01, le=1.0)]
+_StepShare = Annotated[float, Field(ge=0.05, le=1.0)]
+_Spacing = Annotated[float, Field(ge=3, le=100)]
+_Response = Annotated[float, Field(ge=0.2, le=3.0)]
+
+
+def half_path(side: Side, centre_y_m: float = 0.0) -> tuple[float, float]:
+    """The middle and width of an obstacle that only the foot on that side meets."""
+    inner_m = centre_y_m + leftward(side) * SOLE_HALF_WIDTH_M
+    outer_m = leftward(side) * PATH_WIDTH_M / 2
+    return (inner_m + outer_m) / 2, abs(outer_m - inner_m)
+
+
+class _SeenFromAfar(BaseTask):
+    side: Literal["both", Foot] = "both"
+    """The foot that meets it. `both` spans the path; `either` picks a foot at random."""
+    every_steps: Size[_Spacing] = (6, 4)
+    """Steps from one to whatever comes next."""
+
+    def _section(self, site: Site, kind: ObstacleKind, depth_m: float, height_m: float) -> Section:
+        depth_m = min(depth_m, site.pace.deepest_obstacle_m)
+        side = None if self.side == "both" else site.foot(self.side)
+        across = half_path(side, site.pace.centre_y_m) if side else (0.0, None)
+        obstacle: Obstacle = site.obstacle(
+            kind, site.start_m, depth_m, height_m=height_m, across=across, side=side
+        )
+        # Uneven gaps, or the same foot would always lead.
+        steps = max(site.size(self.every_steps) + site.random.uniform(-0.6, 0.6), 3.0)
+        return Section(site.start_m + depth_m + steps * site.pace.step_m, (obstacle,))
+
+
+class Hurdles(_SeenFromAfar):
+    """Hurdles: step high."""
+
+    needs_step: ClassVar[bool] = False
+
+    kind: Literal["hurdles"] = "hurdles"
+    height_of_leg: Size[_LegShare] = (0.04, 0.3)
+    """Height as a share of leg length."""
+    height_m: Size[_Height] | None = None
+    """Height in metres, instead of the share."""
+    depth_m: Size[_Depth] = 0.04
+    """Thickness along the path."""
+
+    def lay(self, site: Site) -> Section:
+        height_m = site.measure(self.height_m, self.height_of_leg, site.pace.body.leg_length_m)
+        height_m = min(height_m, site.pace.highest_hurdle_m)
+        return self._section(site, "hurdle", site.size(self.depth_m), height_m)
+
+
+class Puddles(_SeenFromAfar):
+    """Puddles: step long."""
+
+    kind: Literal["puddles"] = "puddles"
+    depth_of_step: Size[_StepShare] = (0.2, 0.8)
+    """Length along the path, as a share of the patient's step."""
+    depth_m: Size[_Depth] | None = None
+    """Length in metres, instead of the share."""
+
+    def lay(self, site: Site) -> Section:
+        depth_m = site.measure(self.depth_m, self.depth_of_step, site.pace.step_m)
+        return self._section(site, "puddle", depth_m, 0.0)
+
+
+class Sudden(BaseTask):
+    """Sudden puddles: change a step at short notice."""
+
+    kind: Literal["sudden"] = "sudden"
+    side: Foot = "either"
+    """The foot under which it appears."""
+    response_s: Size[_Response] = (1.3, 0.35)
+    """Time from the puddle being seen until the unchanged step would land in it."""
+    depth_of_step: Size[_StepShare] = 0.25
+    """Length along the path, as a share of the patient's step."""
+    depth_m: Size[_Depth] | None = None
+    """Length in metres, instead of the share."""
+
+    def lay(self, site: Site) -> Section:
+        pace = site.pace
+        depth_m = site.measure(self.depth_m, self.depth_of_step, pace.step_m)
+        # To miss a puddle under its middle, a sole must move by half their lengths together.
+        deepest_m = max(pace.step_m - pace.body.shoe_length_m, 0.05)
+        rule = Ambush(site.foot(self.side), site.size(self.response_s), min(depth_m, deepest_m))
+        start_m = site.start_m + site.random.uniform(-1.0, 1.5) * pace.step_m
+        end_m = start_m + rule.response_s * pace.speed_mps + 4 * pace.step_m
+        return Section(end_m + 2.5 * pace.step_m, zones=(site.zone(start_m, end_m, rule),))

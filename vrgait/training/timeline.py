@@ -1,0 +1,102 @@
+"""The order of a session: standing, countdown, bouts and rests, and pauses across them all."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from vrgait.core.commands import Command, Pause, Rest, Resume, Stop
+from vrgait.core.world import Phase
+
+COUNTDOWN_S = 3.0
+
+
+@dataclass(frozen=True, slots=True)
+class Timeline:
+    bouts: tuple[tuple[float | None, float], ...]  # seconds of walking, and of rest after it
+    limit_s: float | None  # of the whole session
+    stage: Literal["standing", "countdown", "walking", "rest", "finished"] = "standing"
+    pauses: tuple[str, ...] = ()  # the reasons that are in force
+    reason: str = "start"  # for the latest change
+    bout: int = 0
+    walked_s: float = 0.0  # in this bout
+    waiting_s: float | None = None  # what is left of the countdown or rest
+    elapsed_s: float = 0.0
+
+    @property
+    def phase(self) -> Phase:
+        return "paused" if self.pauses and self.stage != "finished" else self.stage
+
+    @property
+    def playing(self) -> bool:
+        return self.phase in ("countdown", "walking")
+
+    @property
+    def bout_left_s(self) -> float | None:
+        duration_s = self.bouts[self.bout][0]
+        return None if duration_s is None else duration_s - self.walked_s
+
+    @property
+    def left_s(self) -> float | None:
+        """Of the countdown, bout or rest."""
+        if self.stage in ("countdown", "rest"):
+            return self.waiting_s
+        if self.stage != "walking":
+            return None
+        session_s = None if self.limit_s is None else self.limit_s - self.elapsed_s
+        return min((s for s in (self.bout_left_s, session_s) if s is not None), default=None)
+
+    def finished(self, reason: str) -> Timeline:
+        return self if self.stage == "finished" else replace(self, stage="finished", reason=reason)
+
+
+def _after_bout(line: Timeline) -> Timeline:
+    if line.bout + 1 == len(line.bouts):
+        return line.finished("completed")
+    rest_s = line.bouts[line.bout][1]
+    line = replace(line, bout=line.bout + 1, walked_s=0.0)
+    return replace(line, stage="rest", waiting_s=rest_s, reason="bout over") if rest_s else line
+
+
+def advanced(line: Timeline, passed_s: float, belt_moves: bool) -> Timeline:
+    """Lets time pass. A bout's clock stops with the belt."""
+    line = replace(line, elapsed_s=line.elapsed_s + passed_s)
+    if line.limit_s is not None and line.elapsed_s >= line.limit_s - 1e-6:
+        return line.finished("time")
+    if line.phase == "walking" and belt_moves:
+        line = replace(line, walked_s=line.walked_s + passed_s)
+        left_s = line.bout_left_s
+        return _after_bout(line) if left_s is not None and left_s <= 0 else line
+    if line.phase not in ("countdown", "rest") or line.waiting_s is None:
+        return line
+    if line.waiting_s > passed_s:
+        return replace(line, waiting_s=line.waiting_s - passed_s)
+    if line.stage == "rest":
+        return replace(line, stage="standing", reason="rest over")
+    return replace(line, stage="walking", reason="countdown over")
+
+
+def begun(line: Timeline, count_down: bool) -> Timeline:
+    """Leaves the standing stage, through which every start and restart passes."""
+    reason = "ready" if line.reason == "start" else line.reason
+    stage: Literal["countdown", "walking"] = "countdown" if count_down else "walking"
+    return replace(line, stage=stage, waiting_s=COUNTDOWN_S, reason=reason)
+
+
+def commanded(line: Timeline, command: Command) -> Timeline:
+    if line.stage == "finished":
+        return line
+    match command:
+        case Stop(reason):
+            return line.finished(reason)
+        case Pause(reason) if reason not in line.pauses:
+            line = line if line.stage == "rest" else replace(line, stage="standing")
+            return replace(line, pauses=(*line.pauses, reason), reason=reason)
+        case Resume(reason) if reason in line.pauses:
+            return replace(line, pauses=tuple(p for p in line.pauses if p != reason), reason=reason)
+        case Resume("operator") if line.stage == "rest":
+            return replace(line, stage="standing", reason="operator")
+        case Rest(seconds):
+            pauses = tuple(p for p in line.pauses if p != "operator")
+            return replace(line, stage="rest", waiting_s=seconds, pauses=pauses, reason="operator")
+    return line

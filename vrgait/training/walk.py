@@ -1,0 +1,174 @@
+"""The last few seconds of walking: where the feet are, where they fell, and the natural step."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+import numpy as np
+
+from vrgait.core.belt import BeltSample, BeltTrack
+from vrgait.core.feet import LOST, FeetSample, FeetTrack, Side
+from vrgait.core.steps import GaitEvent
+from vrgait.training.pace import Body, Pace
+
+STILL_MPS = 0.05
+_MEMORY_S = 8.0  # the slowest walker passes an obstacle in half of this
+_MOST_SAMPLES = 2000
+_SETTLE_S = 0.1  # after contact, until the foot lies where it will stay
+_SPEED_LAG_S = 0.5
+_UNSEEN_REACH_M = 1.2  # an unseen foot is no further than this behind the patient
+_STEP_OF_LEG = 0.68  # a usual step at 1 m/s, until the patient's own is known
+_STRIDES_NEEDED = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Footfall:
+    """The middle of a sole as it came down, in belt coordinates."""
+
+    side: Side
+    time_s: float
+    at_m: float
+    y_m: float
+    # Since this foot's last fall; None unless exactly one fall of the other foot was seen between.
+    stride_s: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Moment:
+    feet: FeetSample
+    belt: BeltSample
+
+
+_NEVER = Moment(FeetSample(0.0, LOST, LOST), BeltSample(0.0, 0.0, 0.0))
+
+
+@dataclass(frozen=True, slots=True)
+class Walk:
+    moments: tuple[Moment, ...] = ()
+    events: tuple[GaitEvent, ...] = ()
+    footfalls: tuple[Footfall, ...] = ()
+    front_m: float = 0.0  # the foremost toe, in belt coordinates
+    rear_m: float = 0.0  # the hindmost heel; well behind while a foot is unseen
+    room_x_m: float = 0.0  # where on the treadmill the patient was last seen
+    smooth_speed_mps: float = 0.0
+    # Of undisturbed strides. Step length over the root of speed stays the same for one person
+    # at any speed, since their step length and cadence rise in proportion.
+    step_ratios: tuple[float, ...] = ()
+    centre_y_m: float = 0.0
+
+    @property
+    def now(self) -> Moment:
+        return self.moments[-1] if self.moments else _NEVER
+
+    @property
+    def before(self) -> Moment:
+        return self.moments[-2] if len(self.moments) > 1 else self.now
+
+    @property
+    def time_s(self) -> float:
+        return self.now.feet.time_s
+
+    @property
+    def moving(self) -> bool:
+        return self.now.belt.speed_mps > STILL_MPS
+
+    @property
+    def steady(self) -> bool:
+        speed_mps = self.now.belt.speed_mps
+        return self.moving and abs(speed_mps - self.smooth_speed_mps) < 0.1 * speed_mps
+
+    @property
+    def foot_lost(self) -> bool:
+        return "lost" in (self.now.feet.left.state, self.now.feet.right.state)
+
+    def pace(self, body: Body) -> Pace:
+        speed_mps = max(self.smooth_speed_mps, STILL_MPS)
+        measured = len(self.step_ratios) >= _STRIDES_NEEDED
+        ratio = median(self.step_ratios) if measured else _STEP_OF_LEG * body.leg_length_m
+        step_m = min(max(ratio * math.sqrt(speed_mps), 0.15), 1.1 * body.leg_length_m)
+        return Pace(body, speed_mps, step_m, self.centre_y_m, measured)
+
+    def last_footfall(self, side: Side) -> Footfall | None:
+        return next((f for f in reversed(self.footfalls) if f.side == side), None)
+
+    def tracks(self, since_s: float) -> tuple[FeetTrack, BeltTrack]:
+        moments = [m for m in self.moments if m.feet.time_s >= since_s]
+        belt = np.array([(m.feet.time_s, m.belt.speed_mps, m.belt.travel_m) for m in moments])
+        return (
+            FeetTrack.of([m.feet for m in moments]),
+            BeltTrack(belt[:, 0], belt[:, 1], belt[:, 2], "recorded"),
+        )
+
+
+def _footfall(
+    event: GaitEvent, moments: Sequence[Moment], earlier: Sequence[Footfall]
+) -> Footfall | None:
+    """None if the foot was not seen soon after its contact."""
+    seen = [
+        m
+        for m in moments
+        if 0 <= m.feet.time_s - event.time_s < 3 * _SETTLE_S
+        and m.feet.foot(event.side).state == "tracked"
+    ]
+    if not seen:
+        return None
+    best = min(seen, key=lambda m: abs(m.feet.time_s - event.time_s - _SETTLE_S))
+    foot = best.feet.foot(event.side)
+    x_m, y_m, _ = ((foot.heel_m + foot.toe_m) / 2).tolist()
+    in_turn = len(earlier) > 1 and earlier[-2].side == event.side != earlier[-1].side
+    stride_s = event.time_s - earlier[-2].time_s if in_turn else None
+    return Footfall(event.side, event.time_s, x_m + best.belt.travel_m, y_m, stride_s)
+
+
+def _extent_m(walk: Walk, feet: FeetSample) -> tuple[float, float, float]:
+    """World X of the hindmost heel, the patient and the foremost toe."""
+    known = [foot for foot in (feet.left, feet.right) if foot.state != "lost"]
+    ends_m = [point.item(0) for foot in known for point in (foot.heel_m, foot.toe_m)]
+    middle_m = sum(ends_m) / len(ends_m) if ends_m else walk.room_x_m
+    both_seen = feet.left.state == feet.right.state == "tracked"
+    rear_m = min(ends_m) if both_seen else middle_m - _UNSEEN_REACH_M
+    return rear_m, middle_m, max(ends_m, default=middle_m)
+
+
+def observe(
+    walk: Walk, feet: FeetSample, belt: BeltSample, events: Sequence[GaitEvent]
+) -> tuple[Walk, tuple[Footfall, ...]]:
+    """Takes in one sample. Also returns the footfalls that its events report."""
+    stale = max(len(walk.moments) - _MOST_SAMPLES, 0)
+    while stale < len(walk.moments) and walk.moments[stale].feet.time_s < feet.time_s - _MEMORY_S:
+        stale += 1
+    moments = (*walk.moments[stale:], Moment(feet, belt))
+    new: tuple[Footfall, ...] = ()
+    for event in events:
+        if event.event == "contact" and (fall := _footfall(event, moments, walk.footfalls + new)):
+            new += (fall,)
+    kept = math.exp((walk.time_s - feet.time_s) / _SPEED_LAG_S) if walk.moments else 0.0
+    rear_m, middle_m, front_m = _extent_m(walk, feet)
+    return Walk(
+        moments,
+        (*walk.events, *events)[-32:],
+        (walk.footfalls + new)[-6:],
+        front_m + belt.travel_m,
+        rear_m + belt.travel_m,
+        middle_m,
+        kept * walk.smooth_speed_mps + (1 - kept) * belt.speed_mps,
+        walk.step_ratios,
+        walk.centre_y_m,
+    ), new
+
+
+def learn_pace(walk: Walk, footfall: Footfall) -> Walk:
+    """Learns from a stride that nothing in the scene disturbed.
+
+    Cued and adjusted strides must stay out: lines set at 120 % of a step that was itself measured
+    on the lines would lengthen without end.
+    """
+    if footfall.stride_s is None or not walk.steady or not 0.4 < footfall.stride_s < 5.0:
+        return walk
+    ratio = footfall.stride_s / 2 * math.sqrt(walk.smooth_speed_mps)
+    between_m = (walk.footfalls[-1].y_m + walk.footfalls[-2].y_m) / 2
+    centre_y_m = walk.centre_y_m + 0.3 * (between_m - walk.centre_y_m)
+    return replace(walk, step_ratios=(*walk.step_ratios, ratio)[-15:], centre_y_m=centre_y_m)
