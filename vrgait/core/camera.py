@@ -35,16 +35,17 @@ class Lens(Settings):
 
     def project(self, points_m: Floats) -> Floats:
         """Pixels (..., 2) of camera-frame points (..., 3): X right, Y down, Z ahead."""
-        x, y = points_m[..., 0] / points_m[..., 2], points_m[..., 1] / points_m[..., 2]
+        flat = points_m[..., :2] / points_m[..., 2:]
         if any(self.distortion):
             k1, k2, p1, p2, k3 = self.distortion
+            x, y = flat[..., :1], flat[..., 1:]
             r2 = x * x + y * y
-            radial = 1 + r2 * (k1 + r2 * (k2 + r2 * k3))
-            x, y = (
-                x * radial + 2 * p1 * x * y + p2 * (r2 + 2 * x * x),
-                y * radial + 2 * p2 * x * y + p1 * (r2 + 2 * y * y),
-            )
-        return np.stack([x * self.fx + self.cx, y * self.fy + self.cy], axis=-1)
+            scale = 1 + r2 * (k1 + r2 * (k2 + r2 * k3))
+            if p1 or p2:
+                flat = flat * (scale + 2 * (p1 * y + p2 * x)) + r2 * (p2, p1)
+            else:
+                flat = flat * scale
+        return np.asarray(flat * (self.fx, self.fy) + (self.cx, self.cy))
 
     def rays(self, pixels: Floats) -> Floats:
         """Camera-frame directions (..., 3) with Z = 1 through pixels (..., 2)."""

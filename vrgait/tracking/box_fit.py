@@ -8,93 +8,153 @@ the pitch. Holes in depth and hidden parts of the outline are simply absent from
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from vrgait.core.arrays import Floats
-from vrgait.core.geometry import unit
-from vrgait.tracking.box import SeenBox
+from vrgait.tracking.box import Contacts, SeenBox
 from vrgait.tracking.finder import Candidate, Shot
 from vrgait.tracking.method import Estimate, Stance
 from vrgait.tracking.motion import Motion, pose_after, rotation, turn_axes
 from vrgait.tracking.outline import Outline, find_outline, patch_bgr
-from vrgait.tracking.view import Eye, View
+from vrgait.tracking.view import View
 
 _DEPTH_NOISE_M = 0.0015
 _MIXED_M = 0.012  # what the background adds to a depth pixel right on the outline
 _MIN_INSET_PX = 0.5
 _CAUCHY = 2.5  # standard deviations at which a measurement counts half
-_SLACK_M = (0.012, 0.005, 0.002)  # the first steps forgive this much, to find the right basin
+_FIRST_SLACK_M = 0.006  # the first step forgives this much, to find the right basin
+_SETTLED_M = 0.0012
+_LONGEST_STEP_M = 0.02
 _MOST_STEPS = 8
-_SETTLED = np.array([0.0004, 0.0004, 0.0004, 0.02, 0.04, 0.008])
-_LONGEST_STEP = np.array([0.03, 0.03, 0.03, 0.3, 0.3, 0.4])
+_LEVERS_M = np.array([1.0, 1.0, 1.0, 0.03, 0.01, 0.04])  # how far a unit of pose moves a corner
 _MIN_OUTLINE, _MIN_DEPTH = 8, 3
+_CONVINCING = 0.6
+_TOES_UP, _TOES_DOWN = -0.5, 1.4  # radians from standing
+_OTHER_PITCHES = (-0.15, 0.7)
 _MOST_DOUBT_M = 0.015
-_NEAR_STANDING = np.array([9.0, 9.0, 9.0, 0.35, 0.15, 1.5])  # how far a walking foot turns
+# A narrow patch shows little of its roll, so the angles are drawn gently to those of standing.
+_NEAR_STANDING = np.diag(np.r_[0, 0, 0, 1 / np.array([0.35, 0.15, 1.5]) ** 2, np.zeros(12)])
 _ON_AN_INSTEP = np.array([0.0, 0.0, 0.3])  # yaw, roll and pitch to start from
 _AT_REST = np.r_[0.3, 0.3, 0.3, 0.4, 0.08, 0.5, np.full(12, 1e-3)]
 # Cut by hand, a patch may be off as a whole, and a little in each direction.
-_SIZE_COVARIANCE = 0.08**2 + 0.04**2 * np.eye(3)
+_SIZE_FIRMNESS = np.linalg.inv(0.08**2 + 0.04**2 * np.eye(3))
 
 
 @dataclass(frozen=True, slots=True)
-class _Sums:
-    """One camera's share of the normal equations, over the pose and the log size."""
+class _Rows:
+    """One camera's measurements, linear in the unknowns round their present values."""
 
-    matrix: Floats  # (9, 9)
-    vector: Floats  # (9)
-    agreeing: float  # the summed robust weights
-    share: float  # of the box that agreeing measurements cover
+    slopes: Floats  # (unknowns, n)
+    outside_m: Floats
+    variance: Floats
+
+
+class _Camera:
+    """How the unknowns, a motion's 18 numbers and perhaps three log sizes, look to one camera."""
+
+    def __init__(self, origin_m: Floats, lag_s: float, size_m: Floats, unknowns: int) -> None:
+        self._origin_m, self._half_m = origin_m, size_m / 2
+        self._reads = np.zeros((9, unknowns))
+        self._reads[:6, :18] = pose_after(lag_s)
+        if unknowns > 18:
+            self._reads[6:, 18:] = np.eye(3)
+        self._to_box = np.eye(9)
+
+    def look(self, state: Floats) -> tuple[SeenBox, Floats]:
+        """The box at this camera's time, and the rotation from the world into its frame."""
+        values = self._reads @ state
+        into_box = rotation(values).T
+        self._to_box[:3, :3], self._to_box[3:6, 3:6] = into_box, turn_axes(values)
+        eye_m = into_box @ (self._origin_m - values[:3])
+        return SeenBox(self._half_m * np.exp(values[6:]), eye_m), into_box
+
+    def rows(self, contacts: Contacts, variance: Floats) -> _Rows:
+        return _Rows((self._to_box @ self._reads).T @ contacts.slopes, contacts.outside_m, variance)
+
+
+class _Evidence:
+    """All that one frame says of one patch."""
+
+    def __init__(
+        self, view: View, shot: Shot, seen: Candidate, outline: Outline, size_m: Floats, count: int
+    ) -> None:
+        frame, origin_m = shot.frame, view.color.origin_m
+        self._colour = _Camera(origin_m, frame.color_time_s - shot.time_s, size_m, count)
+        self._depth = _Camera(view.depth.origin_m, frame.depth_time_s - shot.time_s, size_m, count)
+        self.outline = outline
+        self._edge_variance = (outline.spread_rad * math.dist(origin_m, seen.surface_m)) ** 2
+        rays = (seen.points_m - view.depth.origin_m).T
+        self._range_m = np.sqrt(np.add.reduce(rays * rays))
+        self._rays, self._focal_px = rays / self._range_m, view.depth.lens.fx
+
+    def of_outline(self, state: Floats) -> tuple[_Rows, SeenBox]:
+        box, into_box = self._colour.look(state)
+        contacts = box.on_outline(into_box @ self.outline.rays)
+        return self._colour.rows(contacts, self._edge_variance), box
+
+    def of_depth(self, state: Floats) -> _Rows:
+        box, into_box = self._depth.look(state)
+        rays = into_box @ self._rays
+        inset_px = box.inset_rad(rays) * self._focal_px
+        inner = (inset_px > _MIN_INSET_PX).nonzero()[0]
+        contacts, cosine = box.on_faces(rays.take(inner, axis=1), self._range_m[inner])
+        mixed_m = _MIXED_M * np.exp(-2 * inset_px[inner] ** 2) * cosine
+        return self._depth.rows(contacts, _DEPTH_NOISE_M**2 + mixed_m * mixed_m)
 
 
 @dataclass(frozen=True, slots=True)
 class _Fit:
-    motion: Motion
-    size_m: Floats
+    state: Floats
+    covariance: Floats
     quality: float
 
 
-def _sums(
-    pose: Floats, turned: Floats, slopes: Floats, outside_m: Floats, weights: Floats
-) -> tuple[Floats, Floats]:
-    """Weighted normal equations, carried from the box's frame to the pose's six numbers."""
-    change = np.eye(9)
-    change[:3, :3], change[3:6, 3:6] = turned.T, turn_axes(pose)
-    slopes = slopes @ change
-    weighted = slopes.T * weights
-    return weighted @ slopes, weighted @ outside_m
+def _solve(evidence: _Evidence, state: Floats, firmness: Floats, pull: Floats) -> _Fit | None:
+    """Gauss-Newton from `state`. The prior is in information form: a matrix and a vector."""
+    slack_m = _FIRST_SLACK_M
+    for _ in range(_MOST_STEPS):
+        (edges, box), faces = evidence.of_outline(state), evidence.of_depth(state)
+        slopes = np.concatenate([edges.slopes, faces.slopes], axis=1)
+        outside_m = np.concatenate([edges.outside_m, faces.outside_m])
+        variance = np.concatenate([edges.variance + slack_m**2 / 4, faces.variance + slack_m**2])
+        weights = 1 / (variance + (outside_m / _CAUCHY) ** 2)
+        weighted = slopes * weights
+        covariance = np.linalg.inv(firmness + weighted @ slopes.T)
+        step = covariance @ (weighted @ outside_m + pull - firmness @ state)
+        moved_m = math.hypot(*(step[:6] * _LEVERS_M).tolist())
+        state = state + step / max(1.0, moved_m / _LONGEST_STEP_M)
+        if moved_m < _SETTLED_M and slack_m < _SETTLED_M:
+            break
+        slack_m = min(moved_m / 4, _FIRST_SLACK_M)
+
+    count = len(edges.outside_m)
+    left_m = (outside_m - step @ slopes) / _CAUCHY
+    trust = 1 / (1 + left_m * left_m / np.concatenate([edges.variance, faces.variance]))
+    on_edges, on_faces = float(trust[:count].sum()), float(trust[count:].sum())
+    if on_faces < _MIN_DEPTH or not covariance[:3, :3].trace() < _MOST_DOUBT_M**2:
+        return None
+    covered = min(on_edges * evidence.outline.spacing_rad / box.perimeter_rad, 1.0)
+    quality = on_edges / count * math.sqrt(covered * on_faces / len(faces.outside_m))
+    return _Fit(state, covariance, quality)
 
 
-def _outline_sums(
-    eye: Eye, outline: Outline, pose: Floats, half_m: Floats, slack_m: float
-) -> _Sums:
-    turned = rotation(pose)
-    eye_m = (eye.origin_m - pose[:3]) @ turned
-    box = SeenBox(half_m, eye_m)
-    contacts = box.on_outline(outline.rays @ turned)
-    variance = outline.spread_rad**2 * (eye_m @ eye_m) + slack_m**2 / 4
-    trust = 1 / (1 + contacts.outside_m**2 / (_CAUCHY**2 * variance))
-    sums = _sums(pose, turned, contacts.slopes, contacts.outside_m, trust / variance)
-    agreeing = float(trust.sum())
-    return _Sums(*sums, agreeing, min(agreeing * outline.spacing_rad / box.perimeter_rad, 1.0))
-
-
-def _depth_sums(
-    eye: Eye, rays: Floats, range_m: Floats, pose: Floats, half_m: Floats, slack_m: float
-) -> _Sums:
-    turned = rotation(pose)
-    box = SeenBox(half_m, (eye.origin_m - pose[:3]) @ turned)
-    rays = rays @ turned
-    inset_px = box.inset_rad(rays) * eye.lens.fx
-    inner = inset_px > _MIN_INSET_PX
-    contacts, cosine = box.on_faces(rays[inner], range_m[inner])
-    mixed_m = _MIXED_M * np.exp(-2 * inset_px[inner] ** 2)
-    variance = _DEPTH_NOISE_M**2 + (mixed_m * cosine) ** 2 + slack_m**2
-    trust = 1 / (1 + contacts.outside_m**2 / (_CAUCHY**2 * variance))
-    sums = _sums(pose, turned, contacts.slopes, contacts.outside_m, trust / variance)
-    agreeing = float(trust.sum())
-    return _Sums(*sums, agreeing, agreeing / max(len(trust), 1))
+def _best(
+    evidence: _Evidence, start: Floats, standing: Floats, firmness: Floats, pull: Floats
+) -> _Fit | None:
+    """A foot slaps down faster than 15 frames a second can foresee: if in doubt, try again."""
+    best = _solve(evidence, start, firmness, pull)
+    for pitch in _OTHER_PITCHES:
+        if best and best.quality >= _CONVINCING:
+            break
+        other = start.copy()
+        other[3:6] = standing + np.array([0.0, 0.0, pitch])
+        fit = _solve(evidence, other, firmness, pull)
+        if fit and (best is None or fit.quality > best.quality):
+            best = fit
+    return best
 
 
 class BoxMethod:
@@ -102,76 +162,38 @@ class BoxMethod:
         self._view = view
 
     def stand(self, shot: Shot, candidate: Candidate, stated_size_m: Floats) -> Stance | None:
-        state = np.r_[candidate.surface_m, _ON_AN_INSTEP, np.zeros(12)]
-        prior = Motion(shot.time_s, state, np.diag(_AT_REST**2))
         bgr = patch_bgr(shot, candidate.blob)
-        fit = self._fit(shot, candidate, prior, bgr, stated_size_m, _SIZE_COVARIANCE)
-        return fit and Stance(fit.motion.pose, fit.size_m, bgr, fit.quality)
+        state = np.r_[self._centre_m(candidate, stated_size_m), _ON_AN_INSTEP, np.zeros(15)]
+        firmness = np.diag(np.r_[_AT_REST**-2, 0, 0, 0])
+        firmness[18:, 18:] = _SIZE_FIRMNESS
+        evidence = self._evidence(shot, candidate, bgr, stated_size_m, state)
+        fit = evidence and _best(evidence, state, _ON_AN_INSTEP, firmness, firmness @ state)
+        if fit is None:
+            return None
+        return Stance(fit.state[:6], stated_size_m * np.exp(fit.state[18:]), bgr, fit.quality)
 
     def follow(
         self, shot: Shot, candidate: Candidate, expected: Motion, stance: Stance
     ) -> Estimate | None:
-        # A narrow patch shows little of its roll, so roll must not be left to wander.
-        prior = expected.given(np.concatenate([expected.pose[:3], stance.pose[3:]]), _NEAR_STANDING)
-        fit = self._fit(shot, candidate, prior, stance.bgr, stance.size_m, 1e-10 * np.eye(3))
-        return fit and Estimate(fit.motion.pose, fit.motion, fit.quality)
-
-    def _first_guess(
-        self, shot: Shot, candidate: Candidate, prior: Motion, size_m: Floats
-    ) -> Floats:
-        """The prior, moved to just behind the surface that was seen."""
-        away = unit(candidate.surface_m - self._view.color.origin_m)
-        centre_m = candidate.surface_m + away * size_m[2] / 2
-        reads = pose_after(shot.frame.color_time_s - shot.time_s)[:3]
-        shared = reads @ prior.covariance
-        moved = shared.T @ np.linalg.solve(shared @ reads.T, centre_m - reads @ prior.state)
-        return np.asarray(prior.state + moved)
-
-    def _fit(
-        self,
-        shot: Shot,
-        candidate: Candidate,
-        prior: Motion,
-        bgr: Floats,
-        size_m: Floats,
-        size_covariance: Floats,
-    ) -> _Fit | None:
-        """The unknowns are the motion's 18 numbers and the three log sizes."""
-        view, frame = self._view, shot.frame
-        state = np.concatenate([self._first_guess(shot, candidate, prior, size_m), np.zeros(3)])
-        outline = find_outline(view, shot, candidate, bgr, state[6:9])
-        if len(outline.rays) < _MIN_OUTLINE:
+        firmness = np.linalg.inv(expected.covariance)
+        pull = firmness @ expected.state + _NEAR_STANDING[:, :6] @ stance.pose
+        start = expected.through(self._centre_m(candidate, stance.size_m), shot.frame.color_time_s)
+        start[5] = stance.pose[5] + min(max(start[5] - stance.pose[5], _TOES_UP), _TOES_DOWN)
+        evidence = self._evidence(shot, candidate, stance.bgr, stance.size_m, start)
+        fit = evidence and _best(evidence, start, stance.pose[3:], firmness + _NEAR_STANDING, pull)
+        if fit is None:
             return None
-        rays = candidate.points_m - view.depth.origin_m
-        range_m = np.sqrt((rays * rays).sum(axis=1))
-        rays /= range_m[:, None]
+        return Estimate(fit.state[:6], Motion(shot.time_s, fit.state, fit.covariance), fit.quality)
 
-        believed = np.concatenate([prior.state, np.zeros(3)])
-        firmness = np.zeros((21, 21))
-        firmness[:18, :18] = np.linalg.inv(prior.covariance)
-        firmness[18:, 18:] = np.linalg.inv(size_covariance)
-        in_colour, in_depth = reads = np.zeros((2, 9, 21))
-        in_colour[:6, :18] = pose_after(frame.color_time_s - shot.time_s)
-        in_depth[:6, :18] = pose_after(frame.depth_time_s - shot.time_s)
-        reads[:, 6:, 18:] = np.eye(3)
+    def _centre_m(self, candidate: Candidate, size_m: Floats) -> Floats:
+        """A first guess: just behind the surface that was seen."""
+        away_m = candidate.surface_m - self._view.color.origin_m
+        return np.asarray(candidate.surface_m + away_m * (0.55 * size_m[2] / math.hypot(*away_m)))
 
-        for number in range(_MOST_STEPS):
-            slack_m = _SLACK_M[number] if number < len(_SLACK_M) else 0.0
-            half_m = size_m / 2 * np.exp(state[18:])
-            colour = _outline_sums(view.color, outline, in_colour[:6] @ state, half_m, slack_m)
-            depth = _depth_sums(view.depth, rays, range_m, in_depth[:6] @ state, half_m, slack_m)
-            matrix = firmness + in_colour.T @ colour.matrix @ in_colour
-            matrix += in_depth.T @ depth.matrix @ in_depth
-            vector = firmness @ (believed - state) + colour.vector @ in_colour
-            step = np.linalg.solve(matrix, vector + depth.vector @ in_depth)
-            moved = np.abs(step[:6])
-            state = state + step / max(1.0, float((moved / _LONGEST_STEP).max()))
-            if not slack_m and (moved < _SETTLED).all():
-                break
-
-        motion = Motion(shot.time_s, state[:18], np.linalg.inv(matrix)[:18, :18])
-        if depth.agreeing < _MIN_DEPTH or not motion.doubt_m < _MOST_DOUBT_M:
+    def _evidence(
+        self, shot: Shot, candidate: Candidate, bgr: Floats, size_m: Floats, state: Floats
+    ) -> _Evidence | None:
+        outline = find_outline(self._view, shot, candidate, bgr, state[6:9])
+        if len(outline.spread_rad) < _MIN_OUTLINE:
             return None
-        fitting = colour.agreeing / len(outline.rays)
-        quality = fitting * float(np.sqrt(colour.share * depth.share))
-        return _Fit(motion, size_m * np.exp(state[18:]), quality)
+        return _Evidence(self._view, shot, candidate, outline, size_m, len(state))

@@ -54,7 +54,7 @@ class CentroidMethod:
         centroids = np.array([pixels[end].mean(axis=0) for end in ends])
         apart_px = np.linalg.norm(candidate.pixels - centroids[:, None], axis=2)
         nearest = np.argsort(apart_px, axis=1)[:, :_DEPTH_POINTS]
-        depth_m = np.median(eye.local(candidate.points_m[nearest])[..., 2], axis=1)
+        depth_m = np.median(eye.depth_m(candidate.points_m[nearest]), axis=1)
         return np.asarray(eye.origin_m + eye.rays(centroids) * depth_m[:, None])
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from vrgait.core.arrays import Floats, Image
+from vrgait.core.arrays import Bools, Floats, Image
 from vrgait.core.camera import Frame
 from vrgait.tracking.belt_frame import BeltFrame, Region
 from vrgait.tracking.colour import Blob, PatchColour, colour_mask, find_blobs, without_specks
@@ -18,7 +18,9 @@ from vrgait.tracking.view import View
 
 _LOWEST_M = 0.025  # a patch rides on a shoe; anything lower is printed on the belt
 _AREA_SHARES = (0.1, 4.0)  # of the patch's top: partly hidden, up to stretched by blur
+_MOST_POINTS = 2**15 - 1  # OpenCV's limit, and far more than a patch's surroundings
 _MOST_BLOBS = 4  # a view full of the colour must not stall the frame
+_IN_FRONT_M = 0.05
 _DEPTH_SPAN = np.array([[0.45], [1.3]])  # of the distance to the middle of the search
 _Window = tuple[slice, slice]
 
@@ -52,6 +54,7 @@ class Candidate:
     surface_m: Floats  # the middle of what is seen of it, at the colour's time
     points_m: Floats  # (n, 3), at the depth's time
     pixels: Floats  # (n, 2): where the colour camera sees those points
+    in_front_px: Floats  # (m, 2): where it sees things that are clearly nearer than the patch
 
 
 class PatchFinder:
@@ -64,15 +67,15 @@ class PatchFinder:
         self._radius_m = float(np.linalg.norm(size_m)) / 2
         self._focal_px = view.color.lens.fx
         self._whole = view.color.window(view.color.project(region.corners_m(belt)))
-        self._farthest_m = float(view.color.local(belt.corners_m)[:, 2].max())
+        self._farthest_m = float(view.color.depth_m(belt.corners_m).max())
         # Coarse, but with the patch still three pixels wide at the far end of the belt.
         self._step = max(1, int(size_m[1] * self._focal_px / self._farthest_m / 3.5))
 
     def near(self, shot: Shot, expected: Motion) -> Iterator[Candidate]:
         """The candidates that lie whole in a window round the predicted place."""
         place_m = expected.place_m(shot.frame.color_time_s)
-        depth_m = max(float(self._view.color.local(place_m)[2]), 0.3)
-        reach_m = 1.5 * self._radius_m + 2 * expected.doubt_m
+        depth_m = max(float(self._view.color.depth_m(place_m)), 0.3)
+        reach_m = 1.2 * self._radius_m + 2 * expected.doubt_m
         reach_px = min(reach_m, 0.3) * self._focal_px / depth_m
         window = self._view.color.window(self._view.color.project(place_m[None]), reach_px)
         return self._within(shot, window, expected)
@@ -117,21 +120,32 @@ class PatchFinder:
         moved_m, depths_m = np.zeros(3), np.array([[0.5], [self._farthest_m + 0.5]])
         if expected:
             moved_m = expected.velocity_mps * (frame.color_time_s - frame.depth_time_s)
-            depths_m = _DEPTH_SPAN * view.color.local(expected.pose[:3])[2]
+            depths_m = _DEPTH_SPAN * view.color.depth_m(expected.pose[:3])
         ends_m = (rays * depths_m[..., None]).reshape(-1, 3) + (view.color.origin_m - moved_m)
         points_m = view.points(frame.depth, view.depth.window(view.depth.project(ends_m), 3))
-        pixels = view.color.project(points_m + moved_m)
-        u, v = (pixels - (x - 0.5, y - 0.5)).T
-        boxed = np.flatnonzero((u >= 0) & (u < width) & (v >= 0) & (v < height))
-        under = boxed[blob.mask[v[boxed].astype(np.intp), u[boxed].astype(np.intp)] > 0]
-        if len(under) < 3:
+        later_m = points_m + moved_m
+        pixels, depths_m = view.color.project(later_m), view.color.depth_m(later_m)
+        under_m = np.sort(depths_m[_within_blob(blob, pixels)])
+        if len(under_m) < 3:
             return None
-        # Below the median: what is not the patch lies behind it.
-        depth_m = np.sort(view.color.local(points_m[under] + moved_m)[:, 2])[len(under) * 2 // 5]
+        depth_m = float(under_m[len(under_m) * 2 // 5])  # what is not the patch lies behind it
         surface_m = view.color.origin_m + rays[0] * depth_m
         share = blob.area_px * (depth_m / self._focal_px) ** 2 / self._area_m2
         inside = surface_m[2] > _LOWEST_M and (np.abs(surface_m) < self._limits_m).all()
         if not (inside and _AREA_SHARES[0] < share < _AREA_SHARES[1]):
             return None
-        close = np.square(points_m - (surface_m - moved_m)).sum(axis=1) < (2 * self._radius_m) ** 2
-        return Candidate(blob, surface_m, points_m[close], pixels[close]) if close.any() else None
+        close = np.abs(depths_m - depth_m) < 2 * self._radius_m
+        return Candidate(
+            blob,
+            surface_m,
+            points_m.compress(close, axis=0),
+            pixels.compress(close, axis=0),
+            pixels.compress(depths_m < depth_m - _IN_FRONT_M, axis=0),
+        )
+
+
+def _within_blob(blob: Blob, pixels: Floats) -> Bools:
+    if not 0 < len(pixels) < _MOST_POINTS:
+        return np.zeros(len(pixels), bool)
+    places = (pixels - blob.box[:2]).astype(np.float32)[None]
+    return np.asarray(cv2.remap(blob.mask, places, None, cv2.INTER_NEAREST)[0] > 0)  # type: ignore[call-overload]

@@ -122,7 +122,7 @@ class FootFollower:
     def _sighting(self, shot: Shot, shoe: Shoe, estimate: Estimate, blob: Blob) -> Sighting:
         self._motion = motion = estimate.motion
         shown = motion.pose
-        if self._shown is not None:
+        if self._shown is not None and math.dist(self._shown[:3], shown[:3]) < _STILL_M:
             place_m = steadied(self._shown[:3], shown[:3], _STILL_M)
             angles = steadied(self._shown[3:, None], shown[3:, None], _STILL_RAD)[:, 0]
             shown = np.concatenate([place_m, angles])

@@ -20,6 +20,7 @@ _FADE_S = 0.08
 _UNKNOWN = np.r_[0.3, 0.3, 0.3, 0.4, 0.2, 0.7, 1.0, 0.2, 0.4, 1.0, 1.0, 4.0, _ACCELERATION]
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 _SAME = np.eye(6)[:, None, :]
+_OWN = np.tile(np.eye(3, 6), 3)
 _JERK = np.diag(2 * _ACCELERATION**2 / _FADE_S)[:, None, :]
 
 
@@ -83,6 +84,14 @@ class Motion:
 
     def place_m(self, time_s: float) -> Floats:
         return self.state[:3] + self.velocity_mps * (time_s - self.time_s)
+
+    def through(self, place_m: Floats, time_s: float) -> Floats:
+        """The likeliest state whose centre is at this place at about this time."""
+        lag_s = time_s - self.time_s
+        # Each axis is taken alone, which is close enough for a first guess.
+        shared = self.covariance[:3] + lag_s * self.covariance[6:9]
+        spread = shared.diagonal() + lag_s * shared.diagonal(6)
+        return np.asarray(self.state + (place_m - self.place_m(time_s)) / spread @ (shared * _OWN))
 
     def at(self, time_s: float) -> Motion:
         """The prediction for a later time."""

@@ -8,7 +8,6 @@ import cv2
 import numpy as np
 
 from vrgait.core.arrays import Bools, Floats, Image
-from vrgait.core.geometry import unit
 from vrgait.tracking.colour import Blob
 from vrgait.tracking.finder import Candidate, Shot
 from vrgait.tracking.view import View
@@ -16,21 +15,19 @@ from vrgait.tracking.view import View
 POINTS = 40
 _SHARES = np.arange(POINTS) / POINTS
 _ACROSS = np.linspace(1, -1, 15)  # a profile runs from outside to inside
+_BOTH = np.ones(2)
 _REACH_PX = 4.0
 _NOISE, _PATCH_SHADE, _GROUND_SHADE = 5.0, 0.2, 0.12
 _SHARP_PX = 0.6  # the error of a point on a sharp edge
 _BLUR_ERROR = 0.1  # and what each pixel of blur across the edge adds
-_IN_FRONT_M = 0.045
-_NEARER = np.array([1.0, 0.93, 0.85, 0.75, 0.65, 0.55, 0.47, 0.4, 0.33])
 
 
 @dataclass(frozen=True, slots=True)
 class Outline:
     """Points of the patch's own edge; those where something in front cuts it are left out."""
 
-    rays: Floats  # (n, 3) unit vectors in the world, from the colour camera
+    rays: Floats  # (3, n) unit vectors in the world, from the colour camera
     spread_rad: Floats  # (n)
-    blur_rad: Floats  # (n) the length of the blur across the edge
     spacing_rad: float
 
 
@@ -70,15 +67,11 @@ def _cover(profiles: Image, bgr: Floats) -> tuple[Floats, Floats]:
     return cover, separation[:, 0] ** -0.5
 
 
-def _hidden(view: View, depth: Image, rays: Floats, depth_m: float) -> Bools:
-    """Where a colour ray passes through something on its way to the patch.
-
-    The depth camera looks from beside the colour camera, so each ray is tried at several depths.
-    """
-    depths_m = _NEARER * (depth_m - _IN_FRONT_M)
-    probes_m = view.color.origin_m + rays[:, None] * ((depths_m[:-1] + depths_m[1:]) / 2)[:, None]
-    seen_m = view.depth_at(depth, probes_m)
-    return np.asarray(((seen_m < depths_m[:-1]) & (seen_m > depths_m[1:] * 0.95)).any(axis=1))
+def _near_any(pixels: Floats, others: Floats, reach_px: float) -> Bools:
+    if not len(others):
+        return np.zeros(len(pixels), bool)
+    gaps = (others * others @ _BOTH)[:, None] - 2 * others @ pixels.T
+    return np.asarray(np.minimum.reduce(gaps) + pixels * pixels @ _BOTH < reach_px**2)
 
 
 def find_outline(
@@ -112,16 +105,15 @@ def find_outline(
     edge_px = hull_px + outward * out_px[:, None]
 
     # Just outside the edge, and past the holes that rim a nearer object in the depth image.
-    beyond_px = edge_px + outward * (1.5 * eye.lens.fx / view.depth.lens.fx)
-    rays = eye.rays(np.concatenate([edge_px, beyond_px]))
-    depth_m = float(eye.local(surface_m)[2])
-    good = (full > 0.45) & ~_hidden(view, shot.frame.depth, rays[POINTS:], depth_m)
-    good &= ((beyond_px > 0) & (beyond_px < (eye.lens.width, eye.lens.height))).all(axis=1)
+    depth_pixel_px = eye.lens.fx / view.depth.lens.fx
+    beyond_px = edge_px + outward * (1.5 * depth_pixel_px)
+    good = (full > 0.45) & ~_near_any(beyond_px, candidate.in_front_px, depth_pixel_px)
+    if not (
+        0 < columns.start < columns.stop < eye.lens.width
+        and 0 < rows.start < rows.stop < eye.lens.height
+    ):
+        good &= ((beyond_px > 0) & (beyond_px < (eye.lens.width, eye.lens.height))).all(axis=1)
     spread_px = np.hypot(_SHARP_PX + _BLUR_ERROR * blur_px, noise * reach_px / 2)
-    focal_px = eye.lens.fx
-    return Outline(
-        unit(rays[:POINTS][good]),
-        spread_px[good] / focal_px,
-        blur_px[good] / focal_px,
-        spacing_px / focal_px,
-    )
+    rays = eye.rays(edge_px.compress(good, axis=0)).T
+    rays /= np.sqrt(np.add.reduce(rays * rays))
+    return Outline(rays, spread_px[good] / eye.lens.fx, spacing_px / eye.lens.fx)

@@ -63,7 +63,7 @@ def _close_up(picture: Image, eye: Eye, sighting: Sighting, size: int) -> Image:
     if sighting.pose is None:
         return np.zeros((size, size, 3), np.uint8)
     centre_m = sighting.pose[:3]
-    zoom = size * max(float(eye.local(centre_m)[2]), 0.3) / (_ZOOM_M * eye.lens.fx)
+    zoom = size * max(float(eye.depth_m(centre_m)), 0.3) / (_ZOOM_M * eye.lens.fx)
     shift_px = size / 2 - zoom * eye.project(centre_m)
     view = cv2.warpAffine(picture, np.c_[zoom * np.eye(2), shift_px], (size, size))
     _lines(view, zoom * _foot_lines(eye, sighting) + shift_px, _STATE_BGR[sighting.measured.state])

@@ -27,6 +27,10 @@ class Eye:
         """Points (..., 3) in the camera's frame, whose Z is depth."""
         return (world_m - self.origin_m) @ self.rotation
 
+    def depth_m(self, world_m: Floats) -> Floats:
+        axis = self.rotation[:, 2]
+        return np.asarray(world_m @ axis - self.origin_m @ axis)
+
     def project(self, world_m: Floats) -> Floats:
         local_m = self.local(world_m)
         np.maximum(local_m[..., 2:], NEAREST_M, out=local_m[..., 2:])
@@ -35,19 +39,16 @@ class Eye:
             pixels[..., 0] = self.lens.width - 1 - pixels[..., 0]
         return pixels
 
-    def local_rays(self, pixels: Floats) -> Floats:
-        """Directions (..., 3) in the camera's frame, each one metre of depth long."""
+    def rays(self, pixels: Floats) -> Floats:
+        """World directions (..., 3) through pixels (..., 2), each one metre of depth long."""
         if self.mirrored:
             pixels = pixels * (-1.0, 1.0) + (self.lens.width - 1.0, 0.0)
-        return self.lens.rays(pixels)
-
-    def rays(self, pixels: Floats) -> Floats:
-        """`local_rays`, turned into the world."""
-        return self.local_rays(pixels) @ self.rotation.T
+        return self.lens.rays(pixels) @ self.rotation.T
 
     def window(self, pixels: Floats, margin_px: float = 0.0) -> tuple[slice, slice]:
         """The rows and columns that hold the pixels (n, 2), cut to the picture; perhaps none."""
-        (left, top), (right, bottom) = pixels.min(axis=0).tolist(), pixels.max(axis=0).tolist()
+        columns, rows = pixels.T.tolist()
+        left, top, right, bottom = min(columns), min(rows), max(columns), max(rows)
 
         def span(low: float, high: float, size: int) -> slice:
             start = int(min(max(low - margin_px, 0), size))
@@ -73,25 +74,11 @@ class View:
             camera.color, mirrored, color_to_world.rotation, color_to_world.translation_m
         )
         self.depth = Eye(camera.depth, mirrored, to_world.rotation, to_world.translation_m)
-        self.unit_m = camera.depth.unit_m
+        self._to_world = self.depth.rotation.T * camera.depth.unit_m
         self._rays = _every_ray(camera.depth, mirrored)
 
-    def depth_pixels(self, depth: Image, window: tuple[slice, slice]) -> tuple[Floats, Floats]:
-        """The depth camera's local rays (n, 3) and depths (n) in a window, without the holes."""
-        counts = depth[window]
-        known = counts > 0
-        return self._rays[window][known], counts[known] * self.unit_m
-
     def points(self, depth: Image, window: tuple[slice, slice]) -> Floats:
-        """The world points (n, 3) that a window of the depth picture shows."""
-        rays, depth_m = self.depth_pixels(depth, window)
-        return (rays * depth_m[:, None]) @ self.depth.rotation.T + self.depth.origin_m
-
-    def depth_at(self, depth: Image, world_m: Floats) -> Floats:
-        """The depth measured in the direction of each point (..., 3); 0 where there is none."""
-        pixels = np.rint(self.depth.project(world_m))
-        rows, columns = depth.shape
-        x = np.minimum(np.maximum(pixels[..., 0], 0), columns - 1)
-        y = np.minimum(np.maximum(pixels[..., 1], 0), rows - 1)
-        inside = (x == pixels[..., 0]) & (y == pixels[..., 1])
-        return np.asarray(depth[y.astype(np.intp), x.astype(np.intp)] * self.unit_m * inside)
+        """The world points (n, 3) that a window of the depth picture shows, without the holes."""
+        counts = depth[window]
+        local = (self._rays[window] * counts[..., None]).reshape(-1, 3)
+        return local.compress(counts.ravel() > 0, axis=0) @ self._to_world + self.depth.origin_m
