@@ -1,0 +1,118 @@
+"""`vrgait analyze`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+if TYPE_CHECKING:
+    from vrgait.formats.walk_file import WalkOptions
+    from vrgait.store.batch import TableName
+
+_Axis = Annotated[
+    str | None,
+    typer.Option(metavar="AXIS", help="Such as z or -y. Found from the feet if left out."),
+]
+_Marker = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The marker, if its name does not tell.")
+]
+
+
+def _one(path: Path, options: WalkOptions, as_json: bool) -> None:
+    from vrgait.formats.json_text import to_json
+    from vrgait.gait import tables
+    from vrgait.gait.analysis import analyze
+    from vrgait.report.analysis_text import analysis_text
+    from vrgait.store.loading import load_recording
+
+    analysis = analyze(load_recording(path, options))
+    print(to_json(tables.as_json(analysis), indent=2) if as_json else analysis_text(analysis))
+
+
+def _many(
+    sources: list[Path],
+    options: WalkOptions,
+    table: TableName,
+    out: Path | None,
+    jobs: int | None,
+    as_json: bool,
+) -> None:
+    import csv
+    import sys
+
+    from vrgait.cli._output import progress, say
+    from vrgait.core.errors import VrgaitError
+    from vrgait.formats.atomic import refuse_existing, whole_file, write_text
+    from vrgait.formats.json_text import to_json
+    from vrgait.formats.table import cell, write_table
+    from vrgait.store.batch import analyze_each, tidy_rows
+
+    if out:
+        refuse_existing(out)
+    results = list(progress(analyze_each(sources, table, options, jobs), "Analysing", len(sources)))
+    errors = [result.error for result in results if result.error]
+    for error in errors:
+        say(error)
+    if len(errors) == len(sources):
+        raise VrgaitError("Nothing could be analysed, so there is no table.")
+    rows = tidy_rows(results, table)
+    columns, cells = list(rows[0] if rows else ["source"]), [row.values() for row in rows]
+    if as_json and out:
+        write_text(out, to_json(rows, indent=2))
+    elif as_json:
+        print(to_json(rows, indent=2))
+    elif out:
+        with whole_file(out) as draft:
+            write_table(draft, columns, cells)
+    else:
+        csv.writer(sys.stdout, lineterminator="\n").writerows(
+            map(cell, r) for r in [columns, *cells]
+        )
+    if out:
+        say(f"Wrote {len(rows)} rows to {out}")
+    if errors:
+        raise VrgaitError(f"{len(errors)} of {len(sources)} failed; the table holds the others.")
+
+
+def command(
+    paths: Annotated[
+        list[Path],
+        typer.Argument(help="Session folders, C3D, TRC or feet CSV files, or folders of them."),
+    ],
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    out: Annotated[Path | None, typer.Option(help="Write the table to this CSV file.")] = None,
+    table: Annotated[
+        Literal["summary", "strides", "crossings", "events"] | None,
+        typer.Option(help="One row for each walk (the default), stride, crossing or event."),
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, max=60, help="Processes to use. Default: one a core.")
+    ] = None,
+    up: _Axis = None,
+    forward: _Axis = None,
+    units: Annotated[
+        str | None, typer.Option(metavar="UNIT", help="mm, cm, m or in, if the file is wrong.")
+    ] = None,
+    subject: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whose markers, if there are several people.")
+    ] = None,
+    left_heel: _Marker = None,
+    left_toe: _Marker = None,
+    right_heel: _Marker = None,
+    right_toe: _Marker = None,
+) -> None:
+    """Measure the gait in a session or a lab's file.
+
+    Several of them, or --out or --table, give one tidy table.
+    """
+    from vrgait.formats.walk_file import WalkOptions
+    from vrgait.store.batch import find_sources
+
+    options = WalkOptions(up, forward, units, subject, left_heel, left_toe, right_heel, right_toe)
+    sources = find_sources(paths)
+    if sources == paths[:1] and not (out or table):
+        _one(sources[0], options, as_json)
+    else:
+        _many(sources, options, table or "summary", out, jobs, as_json)

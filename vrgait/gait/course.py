@@ -1,0 +1,139 @@
+"""Every crossing of a recording, and how the walker changed their steps for it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from vrgait.core.belt import BeltTrack
+from vrgait.core.feet import SIDES, FeetTrack, Side, other
+from vrgait.core.recording import Recording
+from vrgait.core.steps import Crossing, GaitEvent, Strategy
+from vrgait.core.world import STEP_OVER, Obstacle
+from vrgait.gait.crossings import measure_crossing
+from vrgait.gait.steadiness import within
+from vrgait.gait.strides import Stride
+
+_AROUND_M, _AROUND_S = 1.0, 0.4
+_USUAL_STRIDES = 10
+_CHANGED_M, _CHANGED_SHARE = 0.04, 0.1
+_STRIDES_AHEAD = 20
+
+
+class _Habit:
+    """One foot's strides, and what its steady ones were like around a given time."""
+
+    def __init__(self, strides: Sequence[Stride], side: Side) -> None:
+        self.strides = [s for s in strides if s.side == side]
+        self._ends_s = [s.end_s for s in self.strides]
+        self._steady = [s for s in self.strides if s.steady]
+        self._steady_ends_s = [s.end_s for s in self._steady]
+
+    def usual(self, measure: str, time_s: float) -> float | None:
+        """The median of the last few before then; early in a walk, of the first few."""
+        first = max(bisect_left(self._steady_ends_s, time_s) - _USUAL_STRIDES, 0)
+        values = [getattr(s, measure) for s in self._steady[first : first + _USUAL_STRIDES]]
+        known: list[float] = [value for value in values if value is not None]
+        return median(known) if known else None
+
+    def during(self, time_s: float) -> Stride | None:
+        i = bisect_right(self._ends_s, time_s)
+        return next((s for s in self.strides[i : i + 1] if s.start_s <= time_s), None)
+
+    def step_change_m(self, stride: Stride | None) -> float | None:
+        usual_m = self.usual("step_length_m", stride.start_s) if stride else None
+        if stride is None or stride.step_length_m is None or usual_m is None:
+            return None
+        return stride.step_length_m - usual_m
+
+
+def _with_strategy(crossing: Crossing, habits: dict[Side, _Habit]) -> Crossing:
+    """From whichever changed more: the step over the obstacle, or the one before it."""
+    if crossing.lead is None or not (over := habits[crossing.lead].during(crossing.time_s)):
+        return crossing
+    lead, trail = habits[crossing.lead], habits[other(crossing.lead)]
+    changes_m = [lead.step_change_m(over), trail.step_change_m(trail.during(over.start_s))]
+    usual_m = lead.usual("step_length_m", over.start_s)
+    if changes_m[0] is None or usual_m is None:
+        return crossing
+    change_m = max((c for c in changes_m if c is not None), key=abs)
+    changed = abs(change_m) > max(_CHANGED_M, _CHANGED_SHARE * usual_m)
+    strategy: Strategy = "unchanged" if not changed else "long" if change_m > 0 else "short"
+    return replace(crossing, strategy=strategy, step_change_m=change_m)
+
+
+def _unadjusted_hit_s(
+    obstacle: Obstacle, appears_s: float, habit: _Habit, feet: FeetTrack, belt: BeltTrack
+) -> float | None:
+    """When this foot would have met the obstacle, had it gone on with its usual strides."""
+    stride = habit.during(appears_s)
+    time_s, length_m, swing_s = (
+        habit.usual(name, appears_s)
+        for name in ("stride_time_s", "stride_length_m", "swing_time_s")
+    )
+    if not (stride and time_s and length_m and swing_s):
+        return None
+    foot = feet.foot(stride.side)
+    row = min(int(np.searchsorted(feet.time_s, stride.start_s + 0.1)), len(feet) - 1)
+    travel_m = float(belt.travel_at(feet.time_s[row]))
+    heel_m, toe_m = foot.heel_m[row, 0] + travel_m, foot.toe_m[row, 0] + travel_m
+    for ahead in range(1, _STRIDES_AHEAD):
+        past_m, lands_s = toe_m + ahead * length_m - obstacle.at_m, stride.start_s + ahead * time_s
+        if past_m >= 0:
+            if obstacle.kind == "hurdle":  # it is struck on the way, at the swing's mean speed
+                return float(lands_s - swing_s * past_m / length_m) if past_m < length_m else None
+            in_it = heel_m + ahead * length_m < obstacle.at_m + obstacle.depth_m
+            return lands_s if in_it else None
+    return None
+
+
+def _response_time_s(
+    obstacle: Obstacle, habits: dict[Side, _Habit], feet: FeetTrack, belt: BeltTrack
+) -> float | None:
+    if (appears_s := obstacle.appears_s) is None:
+        return None
+    aimed = [obstacle.side] if obstacle.side and obstacle.width_m else SIDES
+    hits_s = [_unadjusted_hit_s(obstacle, appears_s, habits[side], feet, belt) for side in aimed]
+    return min((t - appears_s for t in hits_s if t is not None and t > appears_s), default=None)
+
+
+def measure_course(
+    recording: Recording,
+    feet: FeetTrack,
+    belt: BeltTrack,
+    events: Sequence[GaitEvent],
+    strides: Sequence[Stride],
+) -> tuple[Crossing, ...]:
+    """The hurdles and puddles that were reached, in course order, from filtered feet.
+
+    One that came by while the session was not scoring is unscored here too.
+    """
+    toes_m = np.fmax(feet.left.toe_m[:, 0], feet.right.toe_m[:, 0]) + belt.travel_at(feet.time_s)
+    front_m = np.maximum.accumulate(np.nan_to_num(toes_m, nan=-np.inf))
+    events_s = [event.time_s for event in events]
+    habits = {side: _Habit(strides, side) for side in SIDES}
+    scored = {a.obstacle for a in recording.attempts if a.outcome != "unscored"}
+    crossings = []
+    for obstacle in sorted(recording.obstacles, key=lambda o: o.number):
+        if obstacle.kind not in STEP_OVER or not len(feet):
+            continue
+        # A foot can trail the other by a long step at most, so only these rows can matter.
+        edges_m = (obstacle.at_m - _AROUND_M, obstacle.at_m + obstacle.depth_m + 2 * _AROUND_M)
+        rows = np.clip(np.searchsorted(front_m, edges_m), 0, len(feet) - 1)
+        start_s, end_s = feet.time_s[rows] + (-_AROUND_S, _AROUND_S)
+        near = feet.take(slice(*np.searchsorted(feet.time_s, (start_s, end_s))))
+        near_events = events[bisect_left(events_s, start_s) : bisect_right(events_s, end_s)]
+        if (crossing := measure_crossing(obstacle, near, belt, near_events)) is None:
+            continue
+        in_play = within(recording.walking_s, crossing.time_s, crossing.time_s)
+        if not in_play and obstacle.number not in scored:
+            reason = "it came by outside a walking bout"
+            crossing = replace(crossing, outcome="unscored", hit_by=None, reason=reason)
+        response_s = _response_time_s(obstacle, habits, feet, belt)
+        crossing = replace(crossing, available_response_time_s=response_s)
+        crossings.append(_with_strategy(crossing, habits))
+    return tuple(crossings)

@@ -1,0 +1,80 @@
+"""One foot's filtered path on an even, fine grid: what events and strides are read from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from vrgait.core.arrays import Floats
+from vrgait.core.belt import BeltTrack
+from vrgait.core.feet import BALL_SHARE, SIDES, FeetTrack, Side
+from vrgait.core.filters import even_times, lowpass, resample
+from vrgait.gait.smoothing import measured
+from vrgait.gait.sweep import on_belt
+
+RATE_HZ = 100.0
+_CUTOFF_HZ = 10.0
+_PAUSE_S = 1.0
+_Place = TypeVar("_Place", Floats, float)
+
+
+def ball(heel_m: _Place, toe_m: _Place) -> _Place:
+    """The point of a rigid sole about which a foot rolls, and which rests longest."""
+    return heel_m + BALL_SHARE * (toe_m - heel_m)
+
+
+def velocity(points_m: Floats) -> Floats:
+    """Of a path on the grid. NaN in a gap, and beside one."""
+    if len(points_m) < 2:
+        return np.full_like(points_m, np.nan)
+    return np.asarray(np.gradient(points_m, 1 / RATE_HZ, axis=0))
+
+
+@dataclass(frozen=True)
+class Motion:
+    """Points (n, 3) at `RATE_HZ`, NaN in long gaps. A pause in the recording is a single row."""
+
+    time_s: Floats
+    heel_m: Floats
+    toe_m: Floats
+
+    @property
+    def ball_m(self) -> Floats:
+        return ball(self.heel_m, self.toe_m)
+
+    def on(self, belt: BeltTrack) -> Motion:
+        """The same path in belt coordinates."""
+        travel_m = belt.travel_at(self.time_s)
+        return replace(
+            self, heel_m=on_belt(self.heel_m, travel_m), toe_m=on_belt(self.toe_m, travel_m)
+        )
+
+    def rows(self, start_s: float, end_s: float) -> slice:
+        first, last = self.time_s.searchsorted((start_s, end_s))
+        return slice(int(first), int(last))
+
+
+def _grid(time_s: Floats) -> Floats:
+    if not len(time_s):
+        return time_s
+    pieces = np.split(time_s, np.flatnonzero(np.diff(time_s) > _PAUSE_S) + 1)
+    return np.concatenate(
+        [np.append(even_times(piece, RATE_HZ), piece[-1] + 1 / RATE_HZ) for piece in pieces]
+    )
+
+
+def motions(feet: FeetTrack) -> dict[Side, Motion]:
+    """From unfiltered feet. Only tracked poses count, and gaps up to `MAX_GAP_S` are bridged.
+
+    The cut-off lies a little above that of `smooth_feet`, since a heel strike is brief.
+    """
+    grid_s = _grid(feet.time_s)
+    result = {}
+    for side in SIDES:
+        foot = feet.foot(side)
+        sole_m = resample(feet.time_s, measured(foot, np.hstack([foot.heel_m, foot.toe_m])), grid_s)
+        sole_m = lowpass(sole_m, RATE_HZ, _CUTOFF_HZ)
+        result[side] = Motion(grid_s, sole_m[:, :3], sole_m[:, 3:])
+    return result

@@ -1,0 +1,87 @@
+"""From two markers on each foot to the rigid soles that a camera would give."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from vrgait.core.arrays import Bools, Floats
+from vrgait.core.feet import BALL_SHARE, SIDES, FeetTrack, FootTrack
+from vrgait.core.filters import finite_rows, smooth
+from vrgait.core.geometry import unit
+from vrgait.gait.axes import FootMarkers
+
+_UP = np.array([0.0, 0.0, 1.0])
+_USUAL_SOLE_M = 0.29  # a front marker that would imply a longer sole is on the toes
+_MARKER_HEIGHTS_M = (0.0, 0.12)  # a standing foot's lower marker, in a lab whose floor is at 0
+_USUAL_MARKER_HEIGHT_M = 0.03
+_FLAT_SHARE = 0.15  # even a runner's foot lies flat for this much of the time
+_LOOK_HZ = 5.0
+_ON_THE_SPOT_M = 1.75
+
+
+def _flat(time_s: Floats, rear_m: Floats, front_m: Floats) -> Bools:
+    """The rows in which the foot most clearly lies flat: both markers low, and neither rising."""
+    height_m = smooth(time_s, np.column_stack([rear_m[:, 2], front_m[:, 2]]), _LOOK_HZ)
+    whole = finite_rows(rear_m) & finite_rows(front_m)
+    if whole.sum() < 3:
+        return whole
+    rise_mps = np.gradient(height_m[whole], time_s[whole], axis=0)
+    unrest_m = height_m[whole].sum(axis=1) + 0.2 * np.abs(rise_mps).sum(axis=1)
+    whole[whole] = unrest_m <= np.quantile(unrest_m, _FLAT_SHARE)
+    return whole
+
+
+def _sideways(time_s: Floats, along: Floats) -> Floats:
+    """The level direction to the foot's left, which stays defined as it tips past the vertical."""
+    level = along * [1.0, 1.0, 0.0]
+    usual = unit(np.nan_to_num(smooth(time_s, level * np.sum(level**2, axis=1)[:, None], 1.0, 2)))
+    ahead = np.sum(level * usual, axis=1, keepdims=True)
+    trust = np.clip((ahead - 0.3) / 0.4, 0.0, 1.0)
+    return unit(np.cross(_UP, trust * unit(level) + (1 - trust) * usual))
+
+
+def _sole(time_s: Floats, rear_m: Floats, front_m: Floats) -> FootTrack:
+    seen = finite_rows(rear_m) & finite_rows(front_m)
+    if not seen.any():
+        return FootTrack.where_seen(rear_m, front_m)
+    flat = _flat(time_s, rear_m, front_m)
+    rear_z, front_z = np.median(rear_m[flat, 2]), np.median(front_m[flat, 2])
+    span_m = float(np.median(np.linalg.norm((front_m - rear_m)[flat, :2], axis=1)))
+    lower_m = min(rear_z, front_z)
+    on_floor = _MARKER_HEIGHTS_M[0] <= lower_m <= _MARKER_HEIGHTS_M[1]
+    floor_m = 0.0 if on_floor else lower_m - _USUAL_MARKER_HEIGHT_M
+    along = unit(front_m - rear_m)
+    across = unit(np.cross(along, _sideways(time_s, along)))
+    tilt = np.arctan2(front_z - rear_z, span_m)
+    forward = np.cos(tilt) * along - np.sin(tilt) * across
+    up = np.sin(tilt) * along + np.cos(tilt) * across
+    length_m = min(span_m / BALL_SHARE, max(_USUAL_SOLE_M, span_m))
+    # Each end hangs from its own marker: a foot is not quite rigid, and each end stays true.
+    heel_m = rear_m - (rear_z - floor_m) * up - floor_m * _UP
+    toe_m = front_m - (front_z - floor_m) * up + (length_m - span_m) * forward - floor_m * _UP
+    return FootTrack.where_seen(heel_m, toe_m)
+
+
+def feet_from_markers(time_s: Floats, markers_m: FootMarkers) -> FeetTrack:
+    """Soles that lie at Z = 0 in stance, from two points on each foot in axes with Z up.
+
+    The rear point is taken to be above the heel and the front one above the ball, so the sole's
+    length is an estimate. There is no patch. A foot is lost wherever either point is missing.
+    """
+    return FeetTrack(time_s, *(_sole(time_s, *markers_m[side]) for side in SIDES))
+
+
+def centred(feet: FeetTrack) -> FeetTrack:
+    """With the origin amid a treadmill walk, or where an overground one starts."""
+    middle_m = np.stack([(foot.heel_m + foot.toe_m) / 2 for foot in (feet.left, feet.right)], 1)
+    middle_m = middle_m[np.isfinite(middle_m).all(axis=2)]
+    origin_m = middle_m.mean(axis=0) * [1.0, 1.0, 0.0]
+    if np.ptp(np.quantile(middle_m[:, 0], [0.01, 0.99])) > _ON_THE_SPOT_M:
+        origin_m[0] = middle_m[0, 0]
+    left, right = (
+        replace(foot, heel_m=foot.heel_m - origin_m, toe_m=foot.toe_m - origin_m)
+        for foot in (feet.left, feet.right)
+    )
+    return FeetTrack(feet.time_s, left, right)

@@ -1,0 +1,93 @@
+"""Tells steady strides from those over obstacles, and from those that cannot be trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from vrgait.core.arrays import Floats
+from vrgait.core.belt import BeltTrack
+from vrgait.core.feet import SIDES, FeetTrack
+from vrgait.core.world import Obstacle
+from vrgait.gait.strides import Stride
+
+_NEIGHBOURS = 11
+# Wide enough to keep the true variability of an unsteady patient.
+_USUAL_RATIO = (0.6, 1.5)
+_SPEED_CHANGE_MPS, _SPEED_CHANGE_SHARE = 0.06, 0.06
+_CROSSOVER_M = 0.06  # inside the usual width, since some walk on a line by habit
+
+
+def within(bouts_s: Sequence[tuple[float, float]] | None, start_s: float, end_s: float) -> bool:
+    return bouts_s is None or any(a <= start_s and end_s <= b for a, b in bouts_s)
+
+
+def _passed_over(
+    strides: Sequence[Stride], obstacles: Sequence[Obstacle], feet: FeetTrack, belt: BeltTrack
+) -> list[int | None]:
+    """For each stride: the first obstacle between the heel at its start and the toe at its end."""
+    # A cueing line sets the rhythm of steady walking, and does not interrupt it.
+    obstacles = sorted((o for o in obstacles if o.kind != "line"), key=lambda o: o.at_m)
+    found: list[int | None] = [None] * len(strides)
+    reach_m = np.maximum.accumulate([o.at_m + o.depth_m for o in obstacles])
+    for side in SIDES:
+        foot, own = feet.foot(side), [i for i, s in enumerate(strides) if s.side == side]
+        if not obstacles or not own:
+            continue
+        time_s = feet.time_s[foot.seen]
+        start_s, end_s = np.array([(strides[i].start_s, strides[i].end_s) for i in own]).T
+        from_m = np.interp(start_s, time_s, foot.heel_m[foot.seen, 0]) + belt.travel_at(start_s)
+        to_m = np.interp(end_s, time_s, foot.toe_m[foot.seen, 0]) + belt.travel_at(end_s)
+        for i, k, far_m in zip(own, np.searchsorted(reach_m, from_m), to_m, strict=True):
+            if k < len(obstacles) and obstacles[k].at_m <= far_m:
+                found[i] = obstacles[k].number
+    return found
+
+
+def _unusual(values: Floats) -> Floats:
+    """Each value over the median of its neighbours; 1 where it is missing or they are too few."""
+    from scipy.ndimage import median_filter
+
+    ratios, known = np.ones(len(values)), values > 0
+    if known.sum() >= 3:
+        ratios[known] = values[known] / median_filter(values[known], _NEIGHBOURS, mode="mirror")
+    return ratios
+
+
+def sort_strides(
+    strides: Sequence[Stride],
+    belt: BeltTrack,
+    bouts_s: Sequence[tuple[float, float]] | None,
+    obstacles: Sequence[Obstacle],
+    feet: FeetTrack,
+    course_belt: BeltTrack,
+) -> tuple[Stride, ...]:
+    """The strides with `obstacle` and `flag` filled in. Obstacles lie on `course_belt`."""
+    over = _passed_over(strides, obstacles, feet, course_belt)
+    time_ratios = _unusual(np.array([s.stride_time_s for s in strides]))
+    length_ratios = _unusual(np.array([s.stride_length_m for s in strides], float))
+    speeds_mps = belt.speed_at(np.array([(s.start_s, s.end_s) for s in strides]).reshape(-1, 2))
+    widths_m = np.array([s.step_width_m for s in strides], float)
+    known_m = widths_m[np.isfinite(widths_m)]
+    crossed = widths_m < min(float(np.median(known_m)) - _CROSSOVER_M if len(known_m) else 0, 0)
+    low, high = _USUAL_RATIO
+    result = []
+    for i, stride in enumerate(strides):
+        first_mps, last_mps = speeds_mps[i].tolist()
+        allowed_mps = max(_SPEED_CHANGE_MPS, _SPEED_CHANGE_SHARE * first_mps)
+        plain = over[i] is None  # a step over an obstacle is meant to be unusual
+        doubts = (
+            (not within(bouts_s, stride.start_s, stride.end_s), "outside a walking bout"),
+            (stride.flag is not None, stride.flag),
+            (crossed[i], "crossover step"),
+            (abs(last_mps - first_mps) > allowed_mps, "the belt's speed changed"),
+            (plain and time_ratios[i] > high, "a pause, or far slower than its neighbours"),
+            (plain and time_ratios[i] < low, "far quicker than its neighbours"),
+            (plain and length_ratios[i] > high, "far longer than its neighbours"),
+            (plain and length_ratios[i] < low, "far shorter than its neighbours"),
+        )
+        flag = next((reason for holds, reason in doubts if holds), None)
+        result.append(replace(stride, obstacle=over[i], flag=flag))
+    return tuple(result)

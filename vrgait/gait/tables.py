@@ -1,0 +1,112 @@
+"""An analysis as tables, as one row, and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vrgait.core.feet import POINTS, SIDES, FeetTrack
+from vrgait.core.steps import Crossing, GaitEvent
+from vrgait.gait.analysis import Analysis
+from vrgait.gait.dictionary import describe
+from vrgait.gait.strides import Stride
+from vrgait.gait.summary import Stat, Summary
+
+__all__ = ["Columns", "as_json", "describe", "feet_table", "summary_row", "tables"]
+
+# Equally long arrays by name, as `pandas.DataFrame` takes them. NaN or "" is a missing value.
+Columns = dict[str, NDArray[Any]]
+JSON_VERSION = 1
+_TEXTS = {"side", "event", "flag", "kind", "lead", "outcome", "hit_by", "reason", "strategy"}
+
+
+def _columns(kind: type, records: Sequence[object]) -> Columns:
+    columns: Columns = {}
+    for field in fields(kind):
+        values = [getattr(record, field.name) for record in records]
+        if field.name in _TEXTS:
+            columns[field.name] = np.array([value or "" for value in values], np.str_)
+        else:
+            columns[field.name] = np.array(values, np.int64 if field.type == "int" else float)
+    return columns
+
+
+def feet_table(feet: FeetTrack) -> Columns:
+    """With the columns of the feet CSV."""
+    columns: Columns = {"time_s": feet.time_s}
+    for side in SIDES:
+        for point in POINTS:
+            values_m = feet.foot(side).point(point)
+            columns |= {f"{side}_{point}_{axis}_m": values_m[:, i] for i, axis in enumerate("xyz")}
+        columns[f"{side}_state"] = feet.foot(side).state
+    return columns | {f"{side}_quality": feet.foot(side).quality for side in SIDES}
+
+
+def _summary_table(summary: Summary) -> Columns:
+    groups = {
+        "steady": summary.steady,
+        "over_obstacles": summary.over_obstacles,
+        "crossings": {"both": summary.crossings.measures},
+    }
+    rows = [
+        ((group, side, measure), stat)
+        for group, sides in groups.items()
+        for side, stats in sides.items()
+        for measure, stat in stats.items()
+    ]
+    keys = np.array([key for key, _ in rows]).T
+    labels: Columns = dict(zip(("group", "side", "measure"), keys, strict=True))
+    return labels | _columns(Stat, [stat for _, stat in rows])
+
+
+def tables(analysis: Analysis) -> dict[str, Columns]:
+    belt = analysis.belt
+    return {
+        "events": _columns(GaitEvent, analysis.events),
+        "strides": _columns(Stride, analysis.strides),
+        "crossings": _columns(Crossing, analysis.crossings),
+        "summary": _summary_table(analysis.summary),
+        "belt": {"time_s": belt.time_s, "speed_mps": belt.speed_mps, "travel_m": belt.travel_m},
+    }
+
+
+def _spread(prefix: str, measure: str, stat: Stat, names: Iterable[str]) -> dict[str, object]:
+    stem, _, unit = measure.rpartition("_")
+    values = {f"mean_{unit}": stat.mean, f"sd_{unit}": stat.sd, "cv_pct": stat.cv_pct}
+    return {f"{prefix}{stem}_{k}": v for k, v in values.items() if k.split("_")[0] in names}
+
+
+def summary_row(summary: Summary) -> dict[str, object]:
+    """One walk as one row, always with the same columns."""
+    row = {k: v for k, v in asdict(summary).items() if not isinstance(v, dict)}
+    row |= {f"{side}_tracked_pct": share for side, share in summary.tracked_pct.items()}
+    for measure in summary.steady["both"]:
+        for side in SIDES:
+            row |= _spread(f"{side}_", measure, summary.steady[side][measure], ("mean", "sd", "cv"))
+    for measure, symmetry in summary.symmetry.items():
+        stem = measure.rpartition("_")[0]
+        row[f"{stem}_symmetry_ratio"] = symmetry.ratio
+        row[f"{stem}_symmetry_pct"] = symmetry.index_pct
+    row |= asdict(summary.crossings.total)
+    for measure, stat in summary.crossings.measures.items():
+        row |= _spread("", measure, stat, ("mean", "sd"))
+    return row
+
+
+def as_json(analysis: Analysis) -> dict[str, object]:
+    """What `vrgait analyze --json` prints, once `formats.json_text` has made it plain."""
+    return {
+        "version": JSON_VERSION,
+        "name": analysis.recording.name,
+        "origin": analysis.recording.origin,
+        "info": analysis.recording.info,
+        "warnings": analysis.warnings,
+        "summary": analysis.summary,
+        "events": analysis.events,
+        "strides": analysis.strides,
+        "crossings": analysis.crossings,
+    }

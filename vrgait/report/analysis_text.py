@@ -1,0 +1,108 @@
+"""An analysis as plain text, for a terminal."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from vrgait.core.feet import SIDES
+from vrgait.gait.analysis import Analysis
+from vrgait.gait.dictionary import describe
+from vrgait.gait.summary import Stat, Summary, Symmetry
+
+_DIGITS = {"m": 3, "s": 3, "m/s": 2}
+_SOURCES = {"feet": "from the feet", "typed": "as typed", "device": "from the treadmill"}
+
+
+def columns_text(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Rows as lines, with the first column to the left and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *others in rows:
+        cells = [cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True)]
+        yield "   ".join([first.ljust(widths[0]), *cells]).rstrip()
+
+
+def figure_text(value: float | None, digits: int = 1) -> str:
+    return "-" if value is None else f"{value:z.{digits}f}"
+
+
+def _label(measure: str) -> str:
+    column = describe(measure)
+    return f"  {column.label}, {column.unit}"
+
+
+def _mean_sd(measure: str, stat: Stat) -> str:
+    digits = _DIGITS.get(describe(measure).unit, 1)
+    spread = "" if stat.sd is None else f" ({figure_text(stat.sd, digits)})"
+    return figure_text(stat.mean, digits) + spread
+
+
+def _sides(
+    title: str, stats: Mapping[str, Mapping[str, Stat]], symmetry: Mapping[str, Symmetry]
+) -> Iterator[str]:
+    rows = [[title, "left (SD)", "CV %", "right (SD)", "CV %", "asymmetry %" * bool(symmetry)]]
+    for measure in stats["both"]:
+        row = [_label(measure)]
+        for stat in (stats[side][measure] for side in SIDES):
+            row += [_mean_sd(measure, stat), figure_text(stat.cv_pct)]
+        rows.append([*row, figure_text(symmetry[measure].index_pct) if measure in symmetry else ""])
+    yield ""
+    yield from columns_text(rows)
+
+
+def _crossings(summary: Summary) -> Iterator[str]:
+    crossings = summary.crossings
+    tallies = {
+        "all": crossings.total,
+        **crossings.by_kind,
+        **crossings.by_size,
+        **{f"{side} foot first": tally for side, tally in crossings.by_lead.items()},
+        **{f"{name} step": tally for name, tally in crossings.by_strategy.items()},
+    }
+    rows = [["Crossings", "cleared", "hit", "unscored", "success %"]]
+    for name, t in tallies.items():
+        counts = map(str, (t.cleared, t.hit, t.unscored))
+        rows.append([f"  {name}", *counts, figure_text(t.success_pct, 0)])
+    yield ""
+    yield from columns_text(rows)
+    rows = [[_label(m), _mean_sd(m, s), str(s.n)] for m, s in crossings.measures.items() if s.n]
+    if rows:
+        yield ""
+        yield from columns_text([["Scored crossings", "mean (SD)", "n"], *rows])
+
+
+def _headline(analysis: Analysis) -> Iterator[str]:
+    s = analysis.summary
+    if s.belt_speed_mps:
+        source = _SOURCES.get(s.belt_source, "as recorded")
+        ground = f"on a belt at {s.belt_speed_mps:.2f} m/s ({source})"
+    else:
+        ground = "with no belt moving" if s.belt_speed_mps == 0 else "at an unknown belt speed"
+    yield f"{analysis.recording.name}: {s.duration_s:.1f} s, {ground}"
+    if markers := analysis.recording.info.get("markers"):
+        used = (f"{part.replace('_', ' ')} {' + '.join(names)}" for part, names in markers.items())
+        yield f"Markers: {', '.join(used)}"
+    yield (
+        f"Speed {figure_text(s.speed_mps, 2)} m/s, cadence {figure_text(s.cadence_spm)} steps/min, "
+        f"phase coordination index {figure_text(s.phase_coordination_pct)} %"
+    )
+    yield (
+        f"Strides: {s.steady_strides} steady, {s.obstacle_strides} over obstacles, "
+        f"{s.flagged_strides} left out"
+    )
+    for flag, count in Counter(s.flag for s in analysis.strides if s.flag).most_common():
+        yield f"  {count} left out: {flag}"
+
+
+def analysis_text(analysis: Analysis) -> str:
+    summary = analysis.summary
+    lines = list(_headline(analysis))
+    if summary.steady_strides:
+        lines += _sides("Steady walking", summary.steady, summary.symmetry)
+    if summary.obstacle_strides:
+        lines += _sides("Over obstacles", summary.over_obstacles, {})
+    if analysis.crossings:
+        lines += _crossings(summary)
+    if analysis.warnings:
+        lines += ["", *(f"Note: {warning}" for warning in analysis.warnings)]
+    return "\n".join(lines)
