@@ -17,7 +17,7 @@ void main() {
     heights = size;
     local = vec2(shape.x * 0.5, 0.0) + corner * vec2(shape.x * 0.5 + 0.1, 0.16);
     vec2 ground = place.xy + ahead * local.x + vec2(-ahead.y, ahead.x) * local.y;
-    gl_Position = camera * vec4(ground, 0.0, 1.0);
+    gl_Position = projected(vec3(ground, 0.0));
 }
 #else
 out vec4 result;

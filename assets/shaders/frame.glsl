@@ -7,10 +7,18 @@ layout(std140) uniform Frame {
     vec3 skylight;  float fog;
     vec3 haze;      float clear_m; // haze begins this far ahead
     vec3 zenith;    float half_m;  // and hides half of everything this much further on
+    vec4 fall;                     // the far world's slope, and where it eases in: from, to
 };
 
 const vec3 LAMPLIGHT = vec3(1.0, 0.8, 0.45);
 const float TAU = 6.2831853;
+
+// Ahead of the feet the world is sheared downwards; see view.py. Heights stay true.
+vec4 projected(vec3 point) {
+    float easing = clamp(point.x, fall.y, fall.z) - fall.y;
+    point.z -= fall.x * (easing * easing / (2.0 * (fall.z - fall.y)) + max(point.x - fall.z, 0.0));
+    return camera * vec4(point, 1.0);
+}
 
 vec3 hazed(vec3 colour, vec3 point) {
     float depth = max(point.x + 0.4 * abs(point.y) - clear_m, 0.0) / half_m;
@@ -19,7 +27,7 @@ vec3 hazed(vec3 colour, vec3 point) {
 
 vec3 light_on(vec3 normal) {
     float facing = smoothstep(-0.15, 0.85, dot(normal, sun));
-    vec3 bounce = skylight * vec3(0.95, 0.86, 0.7);
+    vec3 bounce = skylight * vec3(1.22, 1.06, 0.9);
     return mix(bounce, skylight, normal.z * 0.5 + 0.5) + sunlight * facing;
 }
 

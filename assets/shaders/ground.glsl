@@ -13,7 +13,7 @@ void main() {
     ground = mix(place.xz, place.yw, corner * 0.5 + 0.5);
     vec2 looped = ground + vec2(scroll, 0.0);
     uv = vec4(looped / size.x, looped / size.yz) + vec4(0.0, 0.5, 0.0, 0.5);
-    gl_Position = camera * vec4(ground, tint.x, 1.0);
+    gl_Position = projected(vec3(ground, tint.x));
 }
 #else
 uniform sampler2D tile;

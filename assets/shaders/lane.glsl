@@ -13,7 +13,7 @@ void main() {
     vec4 end = corner.x < 0.0 ? place : size;
     point = vec3(end.x, corner.y * (tint.x + 0.06), 0.0);
     lane = vec4(end.yzw, tint.x);
-    gl_Position = camera * vec4(point, 1.0);
+    gl_Position = projected(point);
 }
 #else
 out vec4 result;

@@ -14,7 +14,7 @@ void main() {
     point = vec3(place.xy + vec2(corner.y, -corner.x) * place.zw, 0.0);
     uv = size.xy + (corner * vec2(0.5, -0.5) + 0.5) * size.zw;
     paint = vec4(tint.rgb * light_on_path(point), tint.a);
-    gl_Position = camera * vec4(point, 1.0);
+    gl_Position = projected(point);
 }
 #else
 uniform sampler2D sheet; // premultiplied

@@ -26,7 +26,7 @@ void main() {
     vec3 lit = hazed(colour * mix(vec3(1.0), tint.rgb, material.x) * light, point);
     shade = mix(lit, mix(hazed(LAMPLIGHT, point), LAMPLIGHT, 0.4 - 0.35 * fog),
                 material.y * smoothstep(0.15, 0.6, dusk));
-    gl_Position = camera * vec4(point, 1.0);
+    gl_Position = projected(point);
 }
 #else
 out vec4 result;

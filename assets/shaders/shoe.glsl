@@ -28,7 +28,7 @@ void main() {
     model = position;
     facing = turn * normal;
     paint = vec4(colour, material.x);
-    gl_Position = camera * vec4(point, 1.0);
+    gl_Position = projected(point);
 }
 #else
 uniform sampler2D sheet;
@@ -44,19 +44,19 @@ vec3 upper() {
     float side = abs(model.y);
     // A paler knitted toe box, a darker heel counter, the tongue, and a stripe along each side.
     colour = mix(colour, mix(main, white, 0.22), past(model.x - 0.72 - side * side * 3.0));
-    colour = mix(colour, main * 0.62, past(0.3 - model.x - model.z * 0.55));
+    colour = mix(colour, main * vec3(0.92, 0.72, 0.8), past(0.3 - model.x - model.z * 0.55));
     float throat = rounded(model.xy - vec2(0.5, 0.0), vec2(0.22, 0.062), 0.05);
     colour = mix(colour, main * 0.78, past(0.035 - throat));
     colour = mix(colour, main * 0.4, past(-throat));
-    float stripe = abs(model.z - 0.27 + (model.x - 0.25) * 0.3) - 0.024 * (1.0 - model.x);
+    float stripe = abs(model.z - 0.21 + (model.x - 0.25) * 0.2) - 0.024 * (1.0 - model.x);
     colour = mix(colour, white, past(-stripe) * past(model.x - 0.22) * past(side - 0.1));
-    colour = mix(colour, white, past(model.x - 0.925 + side * side * 2.2));
+    colour = mix(colour, white, past(model.x - 0.89 + side * side * 1.2));
 
-    vec2 uv = clamp(vec2(0.5 - model.y * shoe[2].w / 0.26, (0.355 - model.z) / 0.26), 0.0, 1.0);
+    vec2 uv = clamp(vec2(0.5 - model.y * shoe[2].w / 0.24, (0.285 - model.z) / 0.19), 0.0, 1.0);
     float letter = textureLod(sheet, shoe[5].xy + uv * shoe[5].zw, 1.5).a;
     colour = mix(colour, white, letter * step(model.x, 0.2));
 
-    float midsole = mix(0.115, 0.07, smoothstep(0.2, 0.8, model.x));
+    float midsole = mix(0.095, 0.07, smoothstep(0.2, 0.8, model.x));
     colour = mix(colour * (0.75 + 0.25 * smoothstep(0.0, 0.03, model.z - midsole)), white,
                  past(midsole - model.z));
     vec3 tread = vec3(0.2, 0.21, 0.24) + 0.07 * sin(model.x * 70.0 + side * 40.0);
@@ -67,8 +67,8 @@ void main() {
     vec3 normal = normalize(facing), view = normalize(eye - point);
     vec3 colour = mix(paint.rgb, upper(), paint.a);
     // The shoes keep most of their daylight, whatever the weather.
-    vec3 daylight = vec3(0.6, 0.62, 0.68) + 0.1 * normal.z
-                  + vec3(0.42, 0.39, 0.3) * smoothstep(-0.1, 0.95, dot(normal, sun));
+    vec3 daylight = vec3(0.7, 0.71, 0.76) + 0.08 * normal.z
+                  + vec3(0.34, 0.32, 0.24) * smoothstep(-0.1, 0.95, dot(normal, sun));
     colour *= mix(daylight, light_on(normal) + lantern(point), 0.3);
     colour += 0.13 * pow(max(dot(normal, normalize(sun + view)), 0.0), 24.0) * paint.a;
     colour *= 0.72 + 0.28 * smoothstep(0.0, 0.45, abs(dot(normal, view)));

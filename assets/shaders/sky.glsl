@@ -7,7 +7,7 @@ in vec2 corner;
 
 void main() {
     slope = vec2(-corner.x * 8.0, corner.y * 2.0 + 1.98);
-    gl_Position = camera * vec4(eye + 300.0 * vec3(1.0, slope), 1.0);
+    gl_Position = projected(300.0 * vec3(1.0, slope));
 }
 #else
 uniform sampler2D panorama; // cloud, its lit side, far hills, near hills
@@ -15,11 +15,11 @@ out vec4 result;
 
 void main() {
     float up = max(slope.y, 0.0);
-    vec4 seen = textureLod(panorama, vec2(slope.x * 0.25 + 0.5, up * 1.4), 0.0);
-    vec3 colour = mix(haze, zenith, up / (up + 0.1) * 1.2);
+    vec4 seen = textureLod(panorama, vec2(slope.x * 0.42 + 0.5, up * 2.9), 0.0);
+    vec3 colour = mix(haze, zenith, up / (up + 0.12) * 1.25);
     vec3 cloud = mix(mix(haze, zenith, 0.3), mix(vec3(1.0), vec3(1.0, 0.72, 0.58), dusk), seen.g);
     colour = mix(colour, cloud, seen.r * (1.0 - 0.3 * dusk));
-    float clear = min(up * 22.0, 1.0);
+    float clear = min(0.3 + up * 22.0, 1.0);
     colour = mix(colour, mix(haze, zenith * vec3(0.85, 0.95, 0.85), 0.36 * clear), seen.b);
     colour = mix(colour, mix(haze, zenith * vec3(0.8, 0.85, 0.52), 0.5 * clear), seen.a);
     result = vec4(mix(colour, haze, min(fog * 2.2, 1.0) / (1.0 + up * (1.0 - fog))), 1.0);

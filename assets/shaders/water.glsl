@@ -16,7 +16,7 @@ void main() {
     point = vec3(place.xy + local, 0.0);
     shape = vec4(place.zw, size.xy);
     paint = vec4(tint.rgb * light_on_path(point), tint.a);
-    gl_Position = camera * vec4(point, 1.0);
+    gl_Position = projected(point);
 }
 #else
 uniform sampler2D panorama;

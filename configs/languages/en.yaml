@@ -8,6 +8,15 @@ words:
   paused: Paused
   paused_camera: Waiting for the camera
   paused_belt: Waiting for the belt
+  belt_still: Waiting for the belt
+  stones: Step on the stones
+  lines: Step on the lines
+  narrow: Stay on the narrow path
+  slalom: Follow the winding path
+  metronome: Step to the beat
+  remember_route: Remember this route
+  choose_way: Step to the left or right
+  targets: Step on ★, keep off ✖
   rest: Time for a rest
   rest_hint: Breathe easily
   finished: Well done!

@@ -116,11 +116,13 @@ def _line(stage: _Stage, shown: Shown, x: float, there: float) -> None:
 def _fork(stage: _Stage, shown: Shown, x: float, there: float) -> None:
     """Both ways look alike until the choice is made; then the right one is shown."""
     x -= shown.obstacle.depth_m / 2
+    for dot in range(-2, 5):  # the line that parts them
+        stage.mark("disc", (x + 0.11 * dot, 0.0), (0.05, 0.035), there)
     for side, sign in (("left", 1), ("right", -1)):
         right_way = shown.outcome is not None and shown.obstacle.side == side
         faded = 0.25 if shown.outcome is not None and not right_way else 1.0
         tint = (0.45, 1.0, 0.6) if right_way else WHITE
-        stage.mark("arrow", (x - 0.1, 0.22 * sign), (0.5, 0.34 * sign), there * faded, tint)
+        stage.mark("arrow", (x + 0.1, 0.24 * sign), (0.6, 0.4 * sign), there * faded, tint)
         board = _OUTCOME["cleared"] if right_way else (0.12, 0.25, 0.42)
         size = 0.85, 0.85, 0.85 * there + 0.001
         stage.mark("shadow", (x, 0.74 * sign), (0.16, 0.3), 0.45 * there)

@@ -39,7 +39,8 @@ def waveforms() -> dict[str, Floats]:
     """What the patient must hear lies below 1.1 kHz, which age spares the longest."""
     return {
         "cleared": _notes((0, 659), (0.09, 988), ring_s=0.45, level=0.55),
-        "step": _notes((0, 784), ring_s=0.2, level=0.3),
+        "cleared_step": _notes((0, 659), ring_s=0.2, level=0.22),
+        "hit_step": _notes((0, 196), ring_s=0.2, level=0.35),
         "hit": _notes((0, 220), (0.12, 175), ring_s=0.28, level=0.65),
         "beat": _notes((0, 880), ring_s=0.07, level=0.9),
         "count": _notes((0, 523), ring_s=0.3, level=0.5),
@@ -69,6 +70,8 @@ class Cues:
             _verdict(attempt, world)
             for attempt in world.feedback
             if attempt.outcome != "unscored" and attempt not in last.feedback
+            # A sound at every step would blur the metronome's beat.
+            if world.beat is None or not at_every_step(attempt, world)
         ]
         if world.phase == "countdown":
             if last.phase != "countdown" or _count(world) < _count(last):
@@ -100,11 +103,14 @@ def _count(world: WorldState) -> int:
     return math.ceil(world.phase_left_s or 0.0)
 
 
-def _verdict(attempt: Attempt, world: WorldState) -> Cue:
-    # Stones and lines are judged at every step, so their sound is a slighter one.
-    every_step = any(
+def at_every_step(attempt: Attempt, world: WorldState) -> bool:
+    """Such verdicts come so often that their sign and sound are slighter."""
+    return attempt.obstacle is None or any(
         shown.obstacle.number == attempt.obstacle and shown.obstacle.kind in ("stone", "line")
         for shown in world.obstacles
     )
-    name = "step" if every_step and attempt.outcome == "cleared" else attempt.outcome
+
+
+def _verdict(attempt: Attempt, world: WorldState) -> Cue:
+    name = f"{attempt.outcome}_step" if at_every_step(attempt, world) else attempt.outcome
     return Cue(name, left={"left": 0.5, "right": -0.5, None: 0.0}[attempt.side])

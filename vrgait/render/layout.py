@@ -13,6 +13,7 @@ from vrgait.render.models import plants, town
 from vrgait.render.models.mesh import Mesh, paint
 
 LOOP_M = 128.0
+_TOY = 0.8  # houses are small, so that their roofs show from a viewpoint that looks down
 Model = Callable[[int], Mesh]
 
 _GREENS = (0x6DAE4A, 0x88BC4E, 0x56994A, 0x79B558, 0x9CC454)
@@ -127,13 +128,13 @@ _FAR_M: dict[Model, float] = {
 
 
 def _park(g: _Gardener) -> None:
-    g.put(town.lamp, *g.row(8, 0.95, 5), room_m=0.3)
-    g.put(town.bench, *g.row(16, -1.3, 3.2), room_m=0.75)
+    g.put(town.lamp, *g.row(8, 0.95, 5), scale=(0.8, 0.8), room_m=0.3)
+    g.put(town.bench, *g.row(16, -1.35, 3.2), scale=(0.85, 0.85), room_m=0.75)
     for start_m, side in ((6, 1), (38, -1), (70, 1), (100, -1)):
         x_m = start_m + np.arange(0.0, 12, 2)
         g.put(town.fence, x_m, np.full(6, 3.4 * side), room_m=0.5)
     g.put(town.cafe, *g.row(32, 11, 24), _WALLS, room_m=4.0)
-    g.scatter(plants.oak, 0.3, (2.3, 6), _GREENS + _BLOSSOM, (0.85, 1.2), room_m=0.6)
+    g.scatter(plants.oak, 0.3, (2.3, 6), _GREENS + _BLOSSOM, (0.7, 1.0), room_m=0.6)
     g.scatter(plants.oak, 0.55 if g.high else 0.3, (7, 30), _GREENS, (1.0, 1.6))
     g.scatter(plants.poplar, 0.35, (4, 22), _GREENS, (0.9, 1.5))
     g.scatter(plants.birch, 0.12, (2.2, 7), _GREENS[1::3], (0.85, 1.1))
@@ -144,22 +145,22 @@ def _park(g: _Gardener) -> None:
 
 
 def _street(g: _Gardener) -> None:
-    x_m = np.tile(np.arange(0, LOOP_M, town.HOUSE_M), 2)
+    x_m = np.tile(np.arange(0, LOOP_M, town.HOUSE_M * _TOY), 2)
     side = np.repeat([1.0, -1.0], len(x_m) // 2)
     x_m += side  # the two sides are out of step
-    y_m = side * (3.7 + g.rng.choice([0.0, 0.35, 0.8], len(x_m)))
+    y_m = side * (4.3 + g.rng.choice([0.0, 0.35, 0.8], len(x_m)))
     kind = np.cumsum(g.rng.integers(1, 3, len(x_m))) % 3  # never the same twice running
     for i, model in enumerate((town.shop, town.cafe, town.townhouse)):
-        g.put(model, x_m[kind == i], y_m[kind == i], _WALLS)
-    g.put(town.lamp, *g.row(8, 1.0, 4.5), room_m=0.3)
+        g.put(model, x_m[kind == i], y_m[kind == i], _WALLS, scale=(_TOY, _TOY))
+    g.put(town.lamp, *g.row(8, 1.0, 4.5), scale=(0.85, 0.85), room_m=0.3)
     x_m, y_m = g.row(8, -2.1, 6.5)
     turn = g.rng.uniform(0, 6, len(x_m))
     g.put(plants.oak, x_m, y_m, _GREENS + _BLOSSOM[:1], turn=turn, scale=(0.7, 0.85), room_m=0.4)
     g.put(plants.bush, x_m, y_m, _GREENS, turn=turn, yields=False)
-    g.put(town.bench, *g.row(16, 1.6, 2.4), room_m=0.7)
+    g.put(town.bench, *g.row(16, 1.7, 2.4), scale=(0.85, 0.85), room_m=0.7)
     g.put(town.table, *g.row(32 / 3, -2.45, 3.6), (0xD9584A, 0x3C948A, 0xEDB53E), room_m=0.8)
-    g.put(town.planter, *g.row(1.6, 1.08, 0.3), _PETALS, scale=(0.75, 0.95), room_m=0.2)
-    g.scatter(town.planter, 0.5, (3.0, 3.3), _PETALS, (1.0, 1.4))
+    g.put(town.planter, *g.row(1.6, 1.05, 0.3), _PETALS, scale=(0.6, 0.75), room_m=0.2)
+    g.scatter(town.planter, 0.5, (3.5, 3.8), _PETALS, (1.0, 1.4))
 
 
 def _forest(g: _Gardener) -> None:

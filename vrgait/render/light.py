@@ -10,7 +10,7 @@ from vrgait.core.arrays import Floats
 from vrgait.core.geometry import unit
 from vrgait.core.world import Look, Setting
 from vrgait.render.gl import Gpu
-from vrgait.render.view import EYE_M
+from vrgait.render.view import EYE_M, FALL
 
 _CLOCK_S = 600.0  # every motion in the shaders repeats within this, so the clock can wrap
 # From behind the left shoulder, so that faces turned to the walker are lit.
@@ -55,11 +55,14 @@ class Frame:
     """The `Frame` block of assets/shaders/frame.glsl."""
 
     def __init__(self, gpu: Gpu) -> None:
-        self._values = np.zeros((10, 4), "f4")
+        self._values = np.zeros((11, 4), "f4")
         self._buffer = gpu.ctx.buffer(reserve=self._values.nbytes, dynamic=True)
 
-    def set(self, camera: Floats, look: Look, scroll_m: float, time_s: float) -> None:
-        self._values[:4], self._values[4:] = camera.T, _air(look)
+    def set(
+        self, camera: Floats, look: Look, scroll_m: float, time_s: float, *, level: bool = False
+    ) -> None:
+        self._values[:4], self._values[4:10] = camera.T, _air(look)
+        self._values[10, :3] = 0.0 if level else FALL.slope, FALL.from_m, FALL.to_m
         self._values[4:6, 3] = time_s % _CLOCK_S, scroll_m
         self._buffer.orphan()
         self._buffer.write(self._values.tobytes())

@@ -179,8 +179,8 @@ def panorama(high: bool) -> Image:
     rows, columns = shape = (256, 1536) if high else (160, 896)
     up = np.linspace(0, 1, rows, dtype="f4")[:, None]
     cloud, lit = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
-    for i in range(26):  # cumulus: a row of puffs on a flat base, smaller near the horizon
-        x, base = (i * 0.382 + 0.02) % 1 * 0.9 + 0.05, 0.13 + 0.62 * (i * 0.7549 % 1) ** 1.7
+    for i in range(19):  # cumulus: a row of puffs on a flat base, smaller near the horizon
+        x, base = (i * 0.382 + 0.02) % 1 * 0.9 + 0.05, 0.2 + 0.55 * (i * 0.7549 % 1) ** 1.7
         size = rows * (0.02 + 0.085 * base) * rng.uniform(0.8, 1.25)
         puffs = np.zeros(shape, np.uint8)
         for along in np.linspace(-1, 1, 7):
@@ -191,7 +191,7 @@ def panorama(high: bool) -> Image:
         cloud = np.maximum(cloud, puffs)
     lit[4:] = cloud[:-4]
     layers: list[Image] = [cv2.GaussianBlur(cloud, (0, 0), 0.9), cv2.GaussianBlur(lit, (0, 0), 3)]
-    for height, cells, trees in ((0.115, 14, 0.002), (0.055, 20, 0.005)):
+    for height, cells, trees in ((0.17, 10, 0.002), (0.085, 16, 0.007)):
         ridge = height * (1 + 0.4 * noise(rng, (1, columns), (1, cells)))
         ridge += trees * noise(rng, (1, columns), (1, columns // 5))
         layers.append((np.clip((ridge - up) * rows, 0, 1) * 255).astype(np.uint8))

@@ -47,6 +47,7 @@ class Renderer:
         if self._scenery is None or place != self._place:
             if self._scenery:
                 self._scenery.release()
+            self._course = Course()
             self._scenery, self._place = Scenery(self._gpu, self._frame, world.look), place
         return self._scenery
 

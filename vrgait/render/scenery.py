@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import cv2
@@ -17,6 +18,7 @@ from vrgait.render.layout import LOOP_M, Model, Planting, plan
 from vrgait.render.light import SUN, Frame
 from vrgait.render.models import town
 from vrgait.render.models.mesh import Mesh
+from vrgait.render.view import FALL
 
 _MAP_WIDTH_M = 24.0
 _MAP_PER_M = 16
@@ -49,17 +51,18 @@ class Scenery:
         self._tiles = [gpu.texture(t, repeat=True) for t in painting.ground(look.setting, gpu.high)]
         self._grounds = Batch(gpu, "ground"), Batch(gpu, "ground")
         half_m, far_m = painting.TILE_M / 2, _HORIZON_M
+        cuts_m = [-_BEHIND_M, *np.linspace(FALL.from_m, FALL.to_m, 9), far_m]
         spans = ([(-4 * far_m, -half_m), (half_m, 4 * far_m)], [(-half_m, half_m)])
         for ground, bands, tile_m in zip(self._grounds, spans, (half_m, 2 * half_m), strict=True):
             sizes = (tile_m, LOOP_M, _MAP_WIDTH_M, 0, 0, 0, 0, 0)
-            ground.place([(-_BEHIND_M, far_m, *band, *sizes) for band in bands])
+            ground.place([(*x, *band, *sizes) for band in bands for x in pairwise(cuts_m)])
 
     def _cover(self, frame: Frame, look: Look, towards: Floats) -> Image:
         """Where the scenery hides the ground from a direction, 0 to 255."""
         ctx = self._gpu.ctx
         flatten = np.diag([2 / LOOP_M, 2 / _MAP_WIDTH_M, 0.0, 1.0])
         flatten[:2, 2] = -flatten.diagonal()[:2] * towards[:2] / towards[2]
-        frame.set(flatten, look, LOOP_M / 2, 0.0)
+        frame.set(flatten, look, LOOP_M / 2, 0.0, level=True)
         colour = ctx.renderbuffer(_MAP_SIZE)
         target = ctx.framebuffer(colour)
         target.use()

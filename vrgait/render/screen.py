@@ -33,7 +33,7 @@ MAX_SIDE = 8192
 @dataclass(frozen=True)
 class ScreenOptions:
     headless: bool = False
-    size: Size | None = None  # None: LARGE, but SMALL off screen or at low quality in software
+    size: Size | None = None  # None: LARGE, but SMALL at low quality in software OpenGL
     quality: Literal["auto", "low", "high"] = "auto"  # auto: low in software OpenGL, else high
     fullscreen: bool = False
     monitor: int = 1
@@ -67,7 +67,7 @@ class Screen:
                 self._renderer = Renderer(self._gpu, words)
                 self._canvas = Canvas(self._gpu)
             self._thrifty = self._gpu.software and not self._gpu.high
-            self._size = options.size or SMALL
+            self._size = options.size or (SMALL if self._thrifty else LARGE)
             if self._window and self._thrifty and not options.size:
                 self._window.resize(SMALL)
             self._speaker = Speaker() if options.sound and self._window else None

@@ -14,7 +14,7 @@ from vrgait.render.marks import CELLS
 from vrgait.render.models.shoe import shoe
 
 # Blue and orange differ in lightness too, and for every common kind of colour blindness.
-SIDE_COLOUR: dict[Side, Colour] = {"left": (0.1, 0.4, 0.92), "right": (1.0, 0.5, 0.08)}
+SIDE_COLOUR: dict[Side, Colour] = {"left": (0.12, 0.42, 0.95), "right": (1.0, 0.5, 0.08)}
 _GHOST = 0.35  # the opacity of a lost foot, which stays where it was last seen
 _model = cache(shoe)
 

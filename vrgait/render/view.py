@@ -4,19 +4,31 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from vrgait.core.arrays import Floats
 from vrgait.core.world import WorldState
 
+
+class Fall(NamedTuple):
+    slope: float
+    from_m: float
+    to_m: float
+
+
 # High enough to see each toe over its own shoe, and near enough for the shoes to be large.
-EYE_M = (-1.12, 0.0, 0.95)
+EYE_M = (-1.05, 0.0, 1.25)
+# From there a level world would leave no room for the sky. So beyond the reach of a step the
+# world is sheared downwards, which lowers the horizon; the ground under the feet stays flat.
+FALL = Fall(slope=0.32, from_m=0.55, to_m=1.9)
 # The lens is shifted down rather than tilted all the way, as for a photograph of a building:
-# trees stay upright, and the ground at the feet gets most of the picture.
-_PITCH_DEG = 13.0
-_TOP_DEG, _BOTTOM_DEG = 16.0, -56.0  # the picture's edges, from the horizon
-_LEAST_HALF_WIDTH = 0.52  # as a slope; a narrow screen gains sky and keeps the whole path
+# trees stay nearly upright, and the ground at the feet gets most of the picture.
+_PITCH_DEG = 23.0
+_TOP_DEG, _BOTTOM_DEG = -4.5, -64.0  # the picture's edges, from level
+_WIDEN = 1.2  # undoes the lengthening that the shifted lens gives to the shoes
+_LEAST_HALF_WIDTH = 0.42  # as a slope; a narrow screen gains sky and keeps the whole path
 _NEAR_M, _FAR_M = 0.2, 900.0
 _SETTLE_S = 1.2
 _LEASH_M = 0.22
@@ -26,8 +38,8 @@ _LEASH_M = 0.22
 def camera(aspect: float) -> Floats:
     """From metres about the feet (X forward, Y left, Z up) to OpenGL's clip space."""
     top, bottom = (math.tan(math.radians(deg + _PITCH_DEG)) for deg in (_TOP_DEG, _BOTTOM_DEG))
-    half_width = max((top - bottom) * aspect / 2, _LEAST_HALF_WIDTH)
-    spare = 2 * half_width / aspect - (top - bottom)
+    half_width = max((top - bottom) * aspect / 2 / _WIDEN, _LEAST_HALF_WIDTH)
+    spare = 2 * half_width * _WIDEN / aspect - (top - bottom)
     top, bottom = top + 0.7 * spare, bottom - 0.3 * spare
     cos, sin = math.cos(math.radians(_PITCH_DEG)), math.sin(math.radians(_PITCH_DEG))
     view = np.eye(4)

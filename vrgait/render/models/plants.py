@@ -22,7 +22,7 @@ from vrgait.render.models.mesh import (
     tube,
 )
 
-_BARK = paint(0x80604A)
+_BARK = paint(0x94705A)
 _LEAF = paint(0x5C9A45)
 _SPIRAL = 2.4  # the golden angle: leaves turned by it never line up
 

@@ -33,7 +33,7 @@ def _top(points: Floats) -> Floats:
     edge = _outline(np.linspace(0, 2 * np.pi, 192, endpoint=False))
     inset = np.linalg.norm(points[..., None, :] - edge, axis=-1).min(axis=-1)
     shoulder = np.minimum(inset / _curve(x, {0.15: 0.055, 0.3: 0.07, 0.5: 0.17, 1: 0.13}), 1)
-    crest = _curve(x, {0: 0.37, 0.08: 0.34, 0.25: 0.28, 0.42: 0.375, 0.72: 0.215, 1: 0.165})
+    crest = _curve(x, {0: 0.31, 0.08: 0.28, 0.25: 0.235, 0.41: 0.315, 0.72: 0.185, 1: 0.145})
     height = _WELT + (crest - _WELT) * np.sqrt(1 - (1 - shoulder) ** 2)
     return np.concatenate([points, height[..., None]], axis=-1)
 
@@ -45,8 +45,8 @@ def _ring(points: Floats, z: float) -> Floats:
 def shoe(detail: int) -> Mesh:
     angle = np.linspace(0, 2 * np.pi, 64 if detail else 32, endpoint=False)
     outline = _outline(angle)
-    middle = np.array([0.235, 0.0])
-    opening = middle + np.stack([0.19 * np.cos(angle), 0.112 * np.sin(angle)], axis=-1)
+    middle = np.array([0.215, 0.0])
+    opening = middle + np.stack([0.168 * np.cos(angle), 0.108 * np.sin(angle)], axis=-1)
     spine = outline * (0.7, 0) + (0.15, 0)
 
     def drawn_in(by: float) -> Floats:
@@ -67,7 +67,7 @@ def shoe(detail: int) -> Mesh:
 
 def _collar(edge: Floats, outward: Floats, steps: int) -> Mesh:
     roll = np.linspace(-0.8, np.pi + 0.6, steps)[:, None, None]
-    rings = edge + 0.021 * (outward * np.cos(roll) + np.array([0, 0, 1]) * np.sin(roll))
+    rings = edge + 0.018 * (outward * np.cos(roll) + np.array([0, 0, 1]) * np.sin(roll))
     return loft(rings, paint(0xF4F1EA), smooth=True)
 
 
@@ -82,12 +82,12 @@ def _inside(collar: Floats, middle: Floats) -> Mesh:
 def _laces(detail: int) -> list[Mesh]:
     across, lift, sides = np.linspace(-1, 1, 5), np.array([0, 0, 0.008]), 4 + 2 * detail
     parts = []
-    for x in (0.5, 0.575, 0.65):
+    for x in (0.485, 0.575, 0.665):
         for slant in (-0.03, 0.03):
             line = _top(np.stack([x + slant * across, 0.078 * across], axis=-1))
-            parts.append(tube(line + lift * (1 - across[:, None] ** 4), 0.0095, sides, _LACE))
+            parts.append(tube(line + lift * (1 - across[:, None] ** 4), 0.011, sides, _LACE))
     turn = np.linspace(0, 2 * np.pi, 9)
     for side in (-1, 1):  # the bow
-        loop = np.stack([0.468 + 0.026 * np.sin(turn), side * 0.06 * (1 - np.cos(turn))], axis=-1)
+        loop = np.stack([0.43 + 0.026 * np.sin(turn), side * 0.06 * (1 - np.cos(turn))], axis=-1)
         parts.append(tube(_top(loop) + 3 * lift, 0.009, sides, _LACE))
     return parts
