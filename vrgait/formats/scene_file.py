@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from vrgait.core.errors import InputError, VrgaitError
+from vrgait.formats.atomic import write_text
 from vrgait.formats.resources import data_folder, shipped
+from vrgait.formats.text import read_text
 from vrgait.formats.yaml_file import read_yaml, write_yaml
 from vrgait.training.programme import Programme
 from vrgait.training.scene import Scene
@@ -115,6 +117,13 @@ def save_scene(
     path = own_scene_path(scene.name, user_folder)
     write_yaml(path, scene, version=VERSION, replace=replace)
     return SceneEntry(path.stem, path, True, scene)
+
+
+def copy_scene(name_or_file: str | Path, to: Path) -> None:
+    """Copies a scene's text, comments and all. Nothing is overwritten."""
+    path = _path(name_or_file, _scene_files(None), "scene")
+    read_yaml(path, Scene, version=VERSION)
+    write_text(to, read_text(path))
 
 
 def scene_schema() -> dict[str, Any]:

@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from itertools import takewhile
 from random import Random
+from threading import Lock
 
 from vrgait.core.belt import BeltSample
 from vrgait.core.errors import VrgaitError
@@ -23,10 +25,11 @@ from vrgait.training.tasks.base import leftward
 
 STANDING_S = 2.0
 _RAMP_S = 1.6
-_FASTEST_MPS = 2.0
+_FASTEST_MPS = 1.8
 _TOE_OUT_RAD = math.radians(5)
 _FULL_STRIDE_M = 1.25  # at which the profile's angles hold
 _AGILITY_MPS2 = 4.5  # a swing can be moved by this times the square of the time that it has left
+_ROOM_M = 0.73 - SHOE_M / 2  # how far the middle of a sole may go on a belt 1.5 m long
 _HOMING = 0.45  # the share of a drift along the belt that each step takes back
 
 
@@ -49,6 +52,7 @@ class Walker:
             shoe_length_m=SHOE_M,
             affected_side=profile.affected_side,
         )
+        self._lock = Lock()  # a paced camera films from a thread of its own
         self._random = Random(f"{seed}/walker")
         self._mind = Mind(profile, seed)
         half_m = max(profile.step_width_m / 2, 0.08)
@@ -80,23 +84,25 @@ class Walker:
 
     def feet(self, time_s: float) -> FeetSample:
         """The truth. Times may go back by up to two strides from the latest that was asked for."""
-        self._advance(time_s)
-        return FeetSample(time_s, self._foot("left", time_s), self._foot("right", time_s))
+        with self._lock:
+            self._advance(time_s)
+            return FeetSample(time_s, self._foot("left", time_s), self._foot("right", time_s))
 
     def events(self, since_s: float, until_s: float) -> tuple[GaitEvent, ...]:
         """The true events after one time and up to another, out of the last thousand."""
-        self._advance(until_s)
-        found = []
-        for event in reversed(self._events):
-            if event.time_s <= since_s:
-                break
-            if event.time_s <= until_s:
-                found.append(event)
-        return tuple(reversed(found))
+        with self._lock:
+            self._advance(until_s)
+            recent = list(takewhile(lambda e: e.time_s > since_s, reversed(self._events)))
+        return tuple(event for event in reversed(recent) if event.time_s <= until_s)
 
     def see(self, world: WorldState) -> None:
-        self._mind.see(world, self.travel_m(world.time_s))
-        now_s, swings = max(self._latest_s, world.time_s), self._swings[other(self._next)]
+        with self._lock:
+            self._mind.see(world, self.travel_m(world.time_s))
+            self._react(max(self._latest_s, world.time_s))
+
+    def _react(self, now_s: float) -> None:
+        """Changes the swing under way, if it would end in a puddle that has just appeared."""
+        swings = self._swings[other(self._next)]
         if not swings or (left_s := swings[-1].end.contact_s - now_s) < 0.05:
             return
         end, from_m = swings[-1].end, self._stances[self._next].x_m
@@ -105,7 +111,8 @@ class Walker:
             by_m = dodge_m(end.x_m, end.y_m, from_m, longest_m, [obstacle])
             if by_m and obstacle.appears_s != self._dodged_s:
                 most_m = _AGILITY_MPS2 * left_s**2
-                swings[-1].move_landing(now_s, min(max(by_m, -most_m), most_m))
+                x_m = self._on_belt_m(end.x_m + min(max(by_m, -most_m), most_m), end.contact_s)
+                swings[-1].move_landing(now_s, x_m - end.x_m)
                 self._dodged_s = obstacle.appears_s
 
     @property
@@ -153,6 +160,11 @@ class Walker:
         stance_s = self._usual_s * (1 + self.profile.double_support - self._limp(side))
         return (self.travel_m(contact_s) + self.travel_m(contact_s + stance_s)) / 2
 
+    def _on_belt_m(self, x_m: float, contact_s: float) -> float:
+        """The nearest footfall that stays on the treadmill through a stance."""
+        rearmost_m = self.travel_m(contact_s + 1.3 * self._usual_s) - _ROOM_M
+        return min(max(x_m, rearmost_m), self.travel_m(contact_s) + _ROOM_M)
+
     def _take_step(self, side: Side) -> None:
         profile, start, support = self.profile, self._stances[side], self._stances[other(side)]
         now_s = start.off_s
@@ -170,10 +182,15 @@ class Walker:
         x_m = max(x_m, start.x_m + 0.03)
         # A longer step takes longer too, which keeps the walker on the treadmill.
         contact_s += 0.75 * (x_m - free_m) / self.speed_mps
-        contact_s = min(max(contact_s, now_s + 0.55 * self._usual_s), now_s + 1.5 * self._usual_s)
+        both_s = profile.double_support * self._usual_s
+        # The foot that bears the weight must not be carried off the back meanwhile.
+        spare_s = (support.x_m + _ROOM_M - self.travel_m(now_s)) / self.speed_mps - both_s
+        swing_s = min(contact_s - now_s, spare_s, 1.5 * self._usual_s)
+        contact_s = now_s + max(swing_s, 0.55 * self._usual_s)
+        x_m = self._on_belt_m(x_m, contact_s)
         self._home_m = self._home_at_m(side, contact_s)
 
-        both_s, stride_m = profile.double_support * self._usual_s, x_m - start.x_m
+        stride_m = x_m - start.x_m
         strike_rad = self._angle_rad(profile.strike_deg, side, stride_m)
         end = Stance(x_m, y_m, start.yaw_rad, contact_s, contact_s + 0.85 * both_s, strike_rad)
         self._stances[side] = end

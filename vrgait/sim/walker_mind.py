@@ -68,27 +68,30 @@ class Mind:
     def place(self, step: Step, obstacles: list[Obstacle]) -> tuple[float, float]:
         """Where the middle of the sole comes down."""
         profile = self._profile
+        longest_m = profile.stretch * step.usual_m
         x_m, y_m = step.to_m, self._sideways_m(step, obstacles)
+        scatter = 0.4  # a step that need only miss something errs less than one aimed at a spot
         for obstacle in obstacles:
             if obstacle.at_m > step.from_m + _LOOK_AHEAD_STEPS * step.usual_m:
                 break
             if obstacle.kind in ("stone", "line", "target") and (aim := _onto(obstacle, step)):
-                x_m, steps = aim
+                (x_m, steps), scatter = aim, 1.0
                 y_m = obstacle.y_m if steps == 1 and obstacle.width_m else y_m
                 break
             planned = obstacle.kind in STEP_OVER and obstacle.appears_s is None
             if planned and step.from_m < obstacle.at_m + obstacle.depth_m / 2:
-                x_m = _across(obstacle, step, profile.stretch * step.usual_m)
+                x_m = _across(obstacle, step, longest_m)
                 break
-        y_m = min(max(self._random.gauss(y_m, profile.sideways_sd_m), -FURTHEST_Y_M), FURTHEST_Y_M)
-        x_m += dodge_m(x_m, y_m, step.from_m, step.usual_m * profile.stretch, obstacles)
+        y_m = self._random.gauss(y_m, profile.sideways_sd_m + 0.15 * abs(self._centre_y_m))
+        y_m = min(max(y_m, -FURTHEST_Y_M), FURTHEST_Y_M)
+        x_m += dodge_m(x_m, y_m, step.from_m, longest_m, obstacles)
         if x_m != step.to_m:
-            longest_m = profile.stretch * step.usual_m
             if any(o.kind == "hurdle" and step.from_m < o.at_m < x_m for o in obstacles):
                 longest_m = max(longest_m, SHOE_M + 0.3)
             x_m = min(x_m, max(step.from_m + longest_m, step.to_m))
             change_m = abs(x_m - step.from_m - step.usual_m)
-            x_m = self._random.gauss(x_m, profile.aim_sd_m + profile.aim_loss * min(change_m, 0.1))
+            sd_m = profile.aim_sd_m + profile.aim_loss * min(change_m, 0.1)
+            x_m = self._random.gauss(x_m, scatter * sd_m)
         return x_m, y_m
 
     def height_over_m(self, obstacle: Obstacle, side: Side) -> float:
@@ -98,9 +101,8 @@ class Mind:
             return 0.04
         reach_m = profile.reach_m * (1 - profile.weakness * (side == profile.affected_side))
         margin_m = profile.margin_m * (1 - (obstacle.height_m / reach_m) ** 2)
-        return min(obstacle.height_m + margin_m, 1.3 * reach_m) + self._random.gauss(
-            0, profile.lift_sd_m
-        )
+        meant_m = min(obstacle.height_m + margin_m, 1.3 * reach_m)
+        return self._random.gauss(meant_m, profile.lift_sd_m)
 
     def _sideways_m(self, step: Step, obstacles: list[Obstacle]) -> float:
         centre_m, half_m = 0.0, self._profile.step_width_m / 2
@@ -133,6 +135,8 @@ def _onto(obstacle: Obstacle, step: Step) -> tuple[float, int] | None:
     way_m = obstacle.at_m + obstacle.depth_m / 2 - step.from_m
     if way_m < 0.4 * step.usual_m:
         return None
+    if obstacle.side is None and way_m < 1.6 * step.usual_m:
+        return step.from_m + way_m, 1
     counts = {None: range(1, 7), step.side: range(1, 7, 2)}.get(obstacle.side, range(2, 7, 2))
     steps = min(counts, key=lambda n: abs(way_m / n / step.usual_m - 1))
     return (step.from_m + way_m / steps, steps) if way_m / steps > 0.4 * step.usual_m else None

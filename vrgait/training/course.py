@@ -6,6 +6,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from random import Random
 
 from vrgait.core.feet import Side
@@ -29,13 +30,13 @@ class Item:
     """An obstacle, and how the patient has fared with it so far."""
 
     obstacle: Obstacle
+    gap_m: float | None = None  # from the one before it in its run
     reached_s: float | None = None  # from then on its number is final
     outcome: Outcome | None = None
     hit_by: Side | None = None
     doubt: str | None = None  # why it cannot be scored
     foot_was_lost: bool = False
     done: bool = False
-    opens_run: bool = False  # the first stone or line, which the feet may be out of step for
 
     @property
     def far_m(self) -> float:
@@ -84,10 +85,8 @@ def _numbered(course: Course, items: Iterable[Item]) -> Course:
 
 def with_obstacles(course: Course, obstacles: Sequence[Obstacle]) -> Course:
     """Adds obstacles, and renumbers those beyond them."""
-    run = (
-        bool(obstacles) and obstacles[0].kind in ("stone", "line") and obstacles[0].task != "fixed"
-    )
-    new = [Item(obstacle, opens_run=run and i == 0) for i, obstacle in enumerate(obstacles)]
+    gaps_m = [None, *(b.at_m - a.at_m for a, b in pairwise(obstacles))]
+    new = [Item(obstacle, gap_m) for obstacle, gap_m in zip(obstacles, gaps_m, strict=False)]
     return _numbered(course, [*course.items, *new])
 
 
@@ -164,8 +163,8 @@ def extended(
 ) -> Course:
     """Lays the next section, if it would begin between two places.
 
-    Each section draws from a generator of its own, so the same seed, levels and pace give the same
-    course whatever the camera's rate.
+    Each section draws from a generator of its own, so one seed gives the same order of tasks, sides
+    and turns to any patient, whatever the camera's rate.
     """
     clear_m = _CLEAR_STEPS * pace.step_m
     if course.next_m is None:  # keep clear of whatever was not withdrawn

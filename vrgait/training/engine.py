@@ -30,6 +30,7 @@ _NOTICE_S = 2.2  # nothing but a sudden puddle appears sooner than this before t
 _NOTICE_STEPS = 3
 _COUNTDOWN_NEEDS_M = 6.0  # of clear path, or its numbers would draw the eye from an obstacle
 _PACE_CHANGE = 0.15  # of the step; beyond it the course ahead is laid again
+_STEP_PATIENCE_S = 20.0
 _ASSESSMENT_BOLDNESS = 2.0
 
 
@@ -180,6 +181,8 @@ def _laid(state: State) -> State:
     if not (state.timeline.playing and state.stage.tasks and walk.steady):
         return state
     pace = walk.pace(state.body)
+    if state.score.walked_s > _STEP_PATIENCE_S:  # steps so small may never be detected
+        pace = replace(pace, measured=True)
     if course.step_m and abs(pace.step_m / course.step_m - 1) > _PACE_CHANGE:
         course = withdrawn(course, walk.front_m + pace.step_m)
     if not walk.foot_lost:

@@ -118,11 +118,18 @@ def _is_on(obstacle: Obstacle, footfall: Footfall) -> bool:
     return along and (obstacle.width_m is None or off_m <= obstacle.width_m / 2 + margin_m)
 
 
+def _shuffled(item: Item, footfall: Footfall) -> bool:
+    """Whether two short steps were taken from one line to the next, in place of one long one."""
+    if item.obstacle.kind != "line" or item.obstacle.task == "fixed":
+        return False
+    return bool(item.gap_m and footfall.stride_m and footfall.stride_m < 1.3 * item.gap_m)
+
+
 def _missed(item: Item, seen: Evidence, footfall: Footfall) -> _Verdict:
     doubt = _doubt(item)
     if footfall.stride_s is None:  # the step that was on it may be one that went undetected
         doubt = doubt or "a step was not seen"
-    if item.opens_run:
+    if item.gap_m is None and item.obstacle.task != "fixed" and item.obstacle.kind != "target":
         doubt = doubt or "the first of a run is for falling into step"
     outcome: Outcome = "unscored" if doubt else "hit"
     return _decide(item, seen, outcome, item.obstacle.side or footfall.side, doubt)
@@ -132,7 +139,7 @@ def _step_on(item: Item, seen: Evidence) -> _Verdict:
     """Either foot will do. A step that was meant for it, or that lands beyond it, is a miss."""
     obstacle = item.obstacle
     for footfall in seen.footfalls if not (seen.halted or seen.walk.foot_lost) else ():
-        if _is_on(obstacle, footfall):
+        if _is_on(obstacle, footfall) and not _shuffled(item, footfall):
             return _decide(item, seen, "cleared", footfall.side)
         beyond_m = footfall.at_m - obstacle.at_m - obstacle.depth_m / 2
         meant = obstacle.side in (None, footfall.side) and beyond_m > -0.4 * seen.step_m

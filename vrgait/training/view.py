@@ -62,7 +62,7 @@ def view(state: State) -> WorldState:
         ),
         lanes=_lanes(state),
         distractors=distractors_at(
-            seed, per_minute, stage.distractor_sounds, state.timeline.walked_s, belt.travel_m
+            seed, per_minute, stage.distractor_sounds, state.timeline.elapsed_s, belt.travel_m
         ),
         feedback=tuple(a for a in state.feedback if a.time_s > walk.time_s - FEEDBACK_S),
         prompt=_prompt(state, here),

@@ -34,6 +34,7 @@ class Footfall:
     y_m: float
     # Since this foot's last fall; None unless exactly one fall of the other foot was seen between.
     stride_s: float | None = None
+    stride_m: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,9 +119,11 @@ def _footfall(
     best = min(seen, key=lambda m: abs(m.feet.time_s - event.time_s - _SETTLE_S))
     foot = best.feet.foot(event.side)
     x_m, y_m, _ = ((foot.heel_m + foot.toe_m) / 2).tolist()
-    in_turn = len(earlier) > 1 and earlier[-2].side == event.side != earlier[-1].side
-    stride_s = event.time_s - earlier[-2].time_s if in_turn else None
-    return Footfall(event.side, event.time_s, x_m + best.belt.travel_m, y_m, stride_s)
+    fall = Footfall(event.side, event.time_s, x_m + best.belt.travel_m, y_m)
+    if len(earlier) < 2 or not earlier[-2].side == event.side != earlier[-1].side:
+        return fall
+    last = earlier[-2]
+    return replace(fall, stride_s=fall.time_s - last.time_s, stride_m=fall.at_m - last.at_m)
 
 
 def _extent_m(walk: Walk, feet: FeetSample) -> tuple[float, float, float]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from dataclasses import dataclass
 from random import Random
@@ -94,19 +95,24 @@ class Site:
     random: Random
     route: tuple[Side, ...] = ()
 
-    def size(self, size: float | tuple[float, float]) -> float:
-        if not isinstance(size, tuple):
-            return size
-        return size[0] + (size[1] - size[0]) * (self.level - EASIEST) / (HARDEST - EASIEST)
+    def size(self, size: float | tuple[float, float], most: float = math.inf) -> float:
+        """At this level. Both ends are capped first, so that every level still tells."""
+        easy, hard = (min(end, most) for end in (size if isinstance(size, tuple) else (size, size)))
+        return easy + (hard - easy) * (self.level - EASIEST) / (HARDEST - EASIEST)
 
     def measure(
         self,
         absolute: float | tuple[float, float] | None,
         share: float | tuple[float, float],
         whole: float,
+        most: float = math.inf,
     ) -> float:
         """The absolute size where the scene gives one, else the share of a leg, step or cadence."""
-        return self.size(share) * whole if absolute is None else self.size(absolute)
+        return (
+            self.size(share, most / whole) * whole
+            if absolute is None
+            else self.size(absolute, most)
+        )
 
     def foot(self, foot: Foot) -> Side:
         """Either foot at random also where no affected side is known."""

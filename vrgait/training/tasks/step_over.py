@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from vrgait.core.feet import Side
-from vrgait.core.world import PATH_WIDTH_M, Obstacle, ObstacleKind
+from vrgait.core.world import PATH_WIDTH_M, ObstacleKind
 from vrgait.gait.sweep import SOLE_HALF_WIDTH_M
 from vrgait.training.tasks.base import Ambush, BaseTask, Foot, Section, Site, Size, leftward
 
@@ -33,10 +33,9 @@ class _SeenFromAfar(BaseTask):
     """Steps from one to whatever comes next."""
 
     def _section(self, site: Site, kind: ObstacleKind, depth_m: float, height_m: float) -> Section:
-        depth_m = min(depth_m, site.pace.deepest_obstacle_m)
         side = None if self.side == "both" else site.foot(self.side)
         across = half_path(side, site.pace.centre_y_m) if side else (0.0, None)
-        obstacle: Obstacle = site.obstacle(
+        obstacle = site.obstacle(
             kind, site.start_m, depth_m, height_m=height_m, across=across, side=side
         )
         # Uneven gaps, or the same foot would always lead.
@@ -58,9 +57,10 @@ class Hurdles(_SeenFromAfar):
     """Thickness along the path."""
 
     def lay(self, site: Site) -> Section:
-        height_m = site.measure(self.height_m, self.height_of_leg, site.pace.body.leg_length_m)
-        height_m = min(height_m, site.pace.highest_hurdle_m)
-        return self._section(site, "hurdle", site.size(self.depth_m), height_m)
+        pace, leg_m = site.pace, site.pace.body.leg_length_m
+        height_m = site.measure(self.height_m, self.height_of_leg, leg_m, pace.highest_hurdle_m)
+        depth_m = site.size(self.depth_m, pace.deepest_obstacle_m)
+        return self._section(site, "hurdle", depth_m, height_m)
 
 
 class Puddles(_SeenFromAfar):
@@ -73,7 +73,8 @@ class Puddles(_SeenFromAfar):
     """Length in metres, instead of the share."""
 
     def lay(self, site: Site) -> Section:
-        depth_m = site.measure(self.depth_m, self.depth_of_step, site.pace.step_m)
+        step_m, deepest_m = site.pace.step_m, site.pace.deepest_obstacle_m
+        depth_m = site.measure(self.depth_m, self.depth_of_step, step_m, deepest_m)
         return self._section(site, "puddle", depth_m, 0.0)
 
 
@@ -92,10 +93,10 @@ class Sudden(BaseTask):
 
     def lay(self, site: Site) -> Section:
         pace = site.pace
-        depth_m = site.measure(self.depth_m, self.depth_of_step, pace.step_m)
         # To miss a puddle under its middle, a sole must move by half their lengths together.
         deepest_m = max(pace.step_m - pace.body.shoe_length_m, 0.05)
-        rule = Ambush(site.foot(self.side), site.size(self.response_s), min(depth_m, deepest_m))
+        depth_m = site.measure(self.depth_m, self.depth_of_step, pace.step_m, deepest_m)
+        rule = Ambush(site.foot(self.side), site.size(self.response_s), depth_m)
         start_m = site.start_m + site.random.uniform(-1.0, 1.5) * pace.step_m
         end_m = start_m + rule.response_s * pace.speed_mps + 4 * pace.step_m
         return Section(end_m + 2.5 * pace.step_m, zones=(site.zone(start_m, end_m, rule),))
