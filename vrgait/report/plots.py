@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,7 +12,7 @@ from vrgait.core.arrays import Floats
 
 # Okabe and Ito's colours, which stay apart in colour blindness; the lines do so in grey print.
 SIDE_COLOUR = {"left": "#0072b2", "right": "#d55e00"}
-SIDE_LINE = {"left": "-", "right": "--"}
+SIDE_LINE: dict[str, Literal["-", "--"]] = {"left": "-", "right": "--"}
 SIDE_MARKER = {"left": "o", "right": "s"}
 INK, FAINT, GOOD = "#23303b", "#dde3e8", "#00795a"
 _WIDTH_IN = 8.6

@@ -1,0 +1,129 @@
+"""What `run` and `demo` share: their options, and a session from start to last word."""
+
+from __future__ import annotations
+
+import math
+import re
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from vrgait.cli._output import say
+
+if TYPE_CHECKING:
+    from vrgait.render.screen import Screen
+    from vrgait.runtime.session import Session
+    from vrgait.store.session_info import SessionEnd
+
+_SUMMARY_SHOWN_S = 4.0
+_ENDINGS = {
+    "ctrl_c": "Stopped by Ctrl-C",
+    "window_closed": "The window was closed",
+    "operator": "Stopped",
+    "source_ended": "The recording ended",
+}
+
+
+def positive(value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise typer.BadParameter("it must be above 0")
+    return value
+
+
+def screen_size(text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    if not (match := re.fullmatch(r"(\d{2,4})x(\d{2,4})", text.lower())):
+        raise typer.BadParameter("write the size like 1280x720", param_hint="--size")
+    return int(match[1]), int(match[2])
+
+
+Headless = Annotated[bool, typer.Option("--headless", help="Draw off screen, with no window.")]
+Seconds = Annotated[float | None, typer.Option(callback=positive, help="Stop after this long.")]
+Out = Annotated[
+    Path | None, typer.Option(help="The new session folder.  [default: sessions/<date-time>]")
+]
+Screenshot = Annotated[Path | None, typer.Option(help="Save a picture of the walk to this PNG.")]
+SceneName = Annotated[str, typer.Option(help="A name from 'vrgait scenes', or a YAML file.")]
+Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same course.")]
+WalkerName = Annotated[
+    Literal["healthy", "older", "parkinsonian", "hemiparetic"],
+    typer.Option(case_sensitive=False, help="Who walks in the simulator."),
+]
+Quality = Annotated[
+    Literal["auto", "low", "high"] | None,
+    typer.Option(case_sensitive=False, help="Of the picture; auto is low without a graphics card."),
+]
+Size = Annotated[str | None, typer.Option(help="Of the picture, such as 1280x720.")]
+
+
+def new_folder() -> Path:
+    stem = Path("sessions") / time.strftime("%Y-%m-%d_%H%M%S")
+    names = (stem.with_name(f"{stem.name}_{n}") if n > 1 else stem for n in range(1, 10_000))
+    return next(name for name in names if not name.exists())
+
+
+@contextmanager
+def stopping_on_signals(session: Session) -> Iterator[None]:
+    """Ctrl-C ends the session between two frames; a second one does so at once."""
+    from vrgait.core.commands import Stop
+
+    def stop(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        session.send(Stop("ctrl_c"))
+
+    names = ("SIGINT", "SIGTERM", "SIGBREAK", "SIGHUP")  # each system has only some
+    main = threading.current_thread() is threading.main_thread()
+    numbers = [getattr(signal, name) for name in names if main and hasattr(signal, name)]
+    before = {number: signal.signal(number, stop) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def telling_troubles(session: Session) -> Iterator[None]:
+    """Prints what the operator should see to, such as an unplugged camera, once each time."""
+    done = threading.Event()
+
+    def watch() -> None:
+        last = None
+        while not done.wait(0.5):
+            message = session.status().message
+            if message and not last:
+                say(message)
+            last = message
+
+    threading.Thread(target=watch, name="troubles", daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+
+
+def show_summary(session: Session, screen: Screen) -> None:
+    until_s = time.monotonic() + _SUMMARY_SHOWN_S
+    while time.monotonic() < until_s:
+        screen.show(session.world)
+        keys = screen.poll()
+        if keys.closed or keys.stop:
+            return
+        time.sleep(0.03)
+
+
+def last_word(end: SessionEnd, out: Path) -> str:
+    score = end.score
+    dropped = f", {end.dropped_frames} dropped" if end.dropped_frames else ""
+    return (
+        f"{_ENDINGS.get(end.reason, 'Finished')} after {end.duration_s:.1f} s "
+        f"({end.frames} frames{dropped}): {score['cleared']} cleared, {score['hit']} missed.\n"
+        f"The session is in {out}. Next: vrgait analyze, report, export or replay."
+    )

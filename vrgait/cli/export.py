@@ -1,0 +1,31 @@
+"""`vrgait export`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+
+def command(
+    session: Annotated[Path, typer.Argument(help="A session folder, or a C3D, TRC or feet CSV.")],
+    out: Annotated[Path, typer.Option(help="The folder to write into.")],
+    kind: Annotated[
+        Literal["csv", "c3d", "trc", "bids"],
+        typer.Option("--format", case_sensitive=False, help="The format to write."),
+    ] = "csv",
+    axes: Annotated[
+        Literal["world", "opensim", "paolini"] | None,
+        typer.Option(
+            case_sensitive=False,
+            help="world: X forward, Z up (the default). opensim: X forward, Y up (the default "
+            "for TRC). paolini: X right, Y up, Z backward.",
+        ),
+    ] = None,
+) -> None:
+    """Write a session's trajectories and tables for other tools."""
+    from vrgait.store.exporting import export_path
+
+    for path in export_path(session, kind, out, axes=axes):
+        print(path)

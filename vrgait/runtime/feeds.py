@@ -1,0 +1,146 @@
+"""Where the game's feet come from: a camera with its tracker, or a file of foot paths."""
+
+from __future__ import annotations
+
+import itertools
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, Protocol
+
+from vrgait.core.belt import BeltTrack, SpeedSource
+from vrgait.core.feet import FeetSample
+from vrgait.core.recording import Recording
+from vrgait.core.world import WorldState
+from vrgait.devices.camera import Camera
+from vrgait.devices.paced import Pacer
+from vrgait.gait.belt_speed import belt_from_feet
+from vrgait.sim.camera import STANDING_S
+from vrgait.sim.walker import Walker
+from vrgait.tracking.tracker import FootTracker
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    measured: FeetSample  # unfiltered, for the log
+    live: FeetSample  # what the game judges
+    ready: bool  # the standing step is done
+    arrived_s: float  # when the frame reached us, by `time.perf_counter`
+
+
+@dataclass(frozen=True)
+class FeedFacts:
+    origin: Literal["patch", "markers"] = "patch"
+    simulated: bool = False
+    recorded: bool = False  # the walk has already happened, so the course starts at its time 0
+    belt: Callable[[float], float] | None = None  # the belt's speed at a time, if it is known
+    belt_source: SpeedSource = "recorded"
+    setup: dict[str, object] = field(default_factory=dict)
+
+
+class Feed(Protocol):
+    @property
+    def facts(self) -> FeedFacts: ...
+
+    @property
+    def dropped(self) -> int: ...
+
+    @property
+    def calibration(self) -> object: ...
+
+    def read(self) -> Reading | None:
+        """The next feet, or None at the end. May raise `CameraLostError`."""
+
+    def see(self, world: WorldState) -> None:
+        """Shows the world to a simulated patient."""
+
+
+class Watcher(Protocol):
+    def see(self, world: WorldState) -> None: ...
+
+
+def speed_of(belt: BeltTrack | None) -> Callable[[float], float] | None:
+    return None if belt is None else lambda time_s: float(belt.speed_at(time_s))
+
+
+class CameraFeed:
+    """Frames through the tracker. The camera stays the caller's to close."""
+
+    def __init__(
+        self,
+        camera: Camera,
+        tracker: FootTracker,
+        *,
+        belt: Callable[[float], float] | None = None,
+        walker: Watcher | None = None,
+        simulated: bool = False,
+        recorded: bool = False,
+    ) -> None:
+        self._camera, self._tracker, self._walker = camera, tracker, walker
+        self._dropped_before = camera.dropped
+        setup = {"camera": camera.model, "setup": tracker.setup, "method": tracker.method}
+        self.facts = FeedFacts("patch", simulated, recorded, belt, "recorded", dict(setup))
+
+    @property
+    def dropped(self) -> int:
+        return self._camera.dropped - self._dropped_before
+
+    @property
+    def calibration(self) -> object:
+        return self._tracker.calibration
+
+    def read(self) -> Reading | None:
+        frame = self._camera.read()
+        if frame is None:
+            return None
+        arrived_s = time.perf_counter()
+        tracked = self._tracker.update(frame)
+        ready = self._tracker.calibration is not None
+        return Reading(tracked.measured, tracked.live, ready, arrived_s)
+
+    def see(self, world: WorldState) -> None:
+        if self._walker:
+            self._walker.see(world)
+
+
+class FileFeed:
+    """Heel and toe paths that drive the shoes directly."""
+
+    dropped = 0
+    calibration = None
+
+    def __init__(self, recording: Recording, *, realtime: bool = False) -> None:
+        self._samples = recording.feet.samples()
+        self._pacer = Pacer() if realtime else None
+        belt = recording.belt or belt_from_feet(recording.feet)
+        setup = dict(recording.info)
+        self.facts = FeedFacts(recording.origin, False, True, speed_of(belt), belt.source, setup)
+
+    def read(self) -> Reading | None:
+        sample = next(self._samples, None)
+        if sample is None:
+            return None
+        if self._pacer:
+            time.sleep(self._pacer.wait_s(sample.time_s))
+        return Reading(sample, sample, True, time.perf_counter())
+
+    def see(self, world: WorldState) -> None:
+        """A recorded walker cannot react."""
+
+
+class WalkerFeed:
+    """A simulated walker's true feet, with no camera between: hours of walking in minutes."""
+
+    dropped = 0
+    calibration = None
+
+    def __init__(self, walker: Walker, rate_hz: float = 30.0) -> None:
+        self._walker, self._times_s = walker, (n / rate_hz for n in itertools.count())
+        self.facts = FeedFacts(simulated=True, belt=walker.belt_speed_mps)
+
+    def read(self) -> Reading | None:
+        feet = self._walker.feet(next(self._times_s))
+        return Reading(feet, feet, feet.time_s >= STANDING_S[1], time.perf_counter())
+
+    def see(self, world: WorldState) -> None:
+        self._walker.see(world)

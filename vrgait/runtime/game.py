@@ -1,0 +1,195 @@
+"""One frame's way from the feet through the engine into the log. No threads, no clock."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from vrgait.core.belt import BeltSample
+from vrgait.core.commands import Command
+from vrgait.core.feet import LOST, SIDES, FeetSample, FootPose
+from vrgait.core.steps import Crossing, GaitEvent
+from vrgait.core.world import WorldState
+from vrgait.formats.json_text import plain
+from vrgait.formats.table import DECIMALS
+from vrgait.gait.live import LiveGait
+from vrgait.runtime.feeds import Feed, Reading
+from vrgait.runtime.odometer import Odometer
+from vrgait.runtime.status import Plan, Status
+from vrgait.store.session_info import SessionEnd
+from vrgait.store.session_log import SessionLog, type_name
+from vrgait.training import engine
+from vrgait.training.records import PhaseChange
+
+_RECENT_CROSSINGS = 8
+_QUALITY_WEIGHT = 1 / 30
+
+
+class Outlet(Protocol):
+    """Somewhere else that wants the session as it happens."""
+
+    def feet(self, sample: FeetSample, belt: BeltSample) -> None: ...
+
+    def event(self, record: object) -> None: ...
+
+
+def _as_logged(foot: FootPose) -> FootPose:
+    heel_m, toe_m, patch_m = np.round([foot.heel_m, foot.toe_m, foot.patch_m], DECIMALS)
+    return FootPose(heel_m, toe_m, patch_m, foot.state, round(foot.quality, 3))
+
+
+def start_engine(plan: Plan, display_delay_s: float) -> engine.State:
+    return engine.start(
+        plan.scene,
+        seed=plan.seed,
+        body=plan.body,
+        levels=plan.levels,
+        seconds=plan.seconds,
+        display_delay_s=display_delay_s,
+    )
+
+
+class Game:
+    """The engine gets exactly the numbers that the log keeps, so the log replays exactly."""
+
+    def __init__(
+        self,
+        state: engine.State,
+        feed: Feed,
+        odometer: Odometer,
+        log: SessionLog,
+        outlet: Outlet | None = None,
+    ) -> None:
+        self.state, self.world = state, engine.view(state)
+        self.frames = 0
+        self.reason: str | None = None  # of the last change of phase
+        self._feed, self._odometer, self._log, self._outlet = feed, odometer, log, outlet
+        self._gait = LiveGait()
+        self._tick: engine.Tick | None = None
+        self._first_s = 0.0
+        self._belt_source = odometer.source
+        self._early: list[Command] = []
+        self._crossings: deque[Crossing] = deque(maxlen=_RECENT_CROSSINGS)
+        self._quality = dict.fromkeys(SIDES, 0.0)
+
+    @property
+    def time_s(self) -> float | None:
+        """Of the last frame, on the sensor's clock."""
+        return self._tick.feet.time_s if self._tick else None
+
+    @property
+    def elapsed_s(self) -> float:
+        return self._tick.feet.time_s - self._first_s if self._tick else 0.0
+
+    @property
+    def finished(self) -> bool:
+        return self.state.phase == "finished"
+
+    def _take(self, state: engine.State, records: Iterable[object]) -> WorldState:
+        self.state, self.world = state, engine.view(state)
+        for record in records:
+            self._log.record(record)
+            if isinstance(record, Crossing):
+                self._crossings.append(record)
+            elif isinstance(record, PhaseChange):
+                self.reason = record.reason
+            if self._outlet:
+                self._outlet.event(record)
+        return self.world
+
+    def note(self, kind: str, facts: dict[str, object]) -> None:
+        self._log.entry(kind, {"time_s": self.time_s} | facts)
+
+    def advance(
+        self, reading: Reading, device_mps: float | None = None, commanded_mps: float | None = None
+    ) -> FeetSample | None:
+        """Returns the feet as judged, or None for a frame that is not newer than the last."""
+        time_s = round(reading.live.time_s, DECIMALS)
+        if self.finished or (self._tick and time_s <= self._tick.feet.time_s):
+            return None
+        self._log.check()
+        feet = FeetSample(time_s, _as_logged(reading.live.left), _as_logged(reading.live.right))
+        exact = self._odometer.update(feet, device_mps, commanded_mps)
+        belt = BeltSample(time_s, round(exact.speed_mps, DECIMALS), round(exact.travel_m, DECIMALS))
+        self._log.tick(reading.measured, feet, replace(belt, commanded_mps=commanded_mps))
+        was_ready = bool(self._tick and self._tick.ready)
+        events: tuple[GaitEvent, ...] = self._gait.update(feet, belt.speed_mps)
+        self._first_s = self._first_s if self._tick else time_s
+        self._tick = engine.Tick(feet, belt, events, (), reading.ready or was_ready)
+        self.frames += 1
+        if reading.ready and not was_ready:
+            self.note("ready", {"calibration": self._feed.calibration})
+        if self._odometer.source != self._belt_source:
+            self._belt_source = self._odometer.source
+            self.note("belt_source", {"source": self._belt_source})
+        if self._outlet:
+            self._outlet.feet(feet, belt)
+        state, records = engine.step(self.state, self._tick)
+        self._feed.see(self._take(state, (*events, *self._gait.new_strides, *records)))
+        for side in SIDES:
+            quality = float(np.nan_to_num(feet.foot(side).quality, nan=1.0))
+            self._quality[side] += _QUALITY_WEIGHT * (quality - self._quality[side])
+        while self._early:
+            self.command(self._early.pop(0))
+        return feet
+
+    def without_camera(self, time_s: float, device_mps: float | None) -> None:
+        """Time and the belt go on, and the log says that the feet were not seen."""
+        feet = FeetSample(time_s, LOST, LOST)
+        self.advance(Reading(feet, feet, False, 0.0), device_mps)
+
+    def command(self, command: Command) -> None:
+        if self._tick is None:  # the engine has no time yet
+            self._early.append(command)
+            return
+        self.note(type_name(type(command)), plain(command))
+        self._take(*engine.step(self.state, replace(self._tick, events=(), commands=(command,))))
+
+    def end(self, reason: str, message: str | None) -> SessionEnd:
+        if not self.finished:
+            self._take(*engine.finish(self.state, reason))
+            self.reason = reason
+        return SessionEnd(
+            reason="error" if message else self.reason or reason,
+            message=message,
+            duration_s=self.elapsed_s,
+            frames=self.frames,
+            dropped_frames=self._feed.dropped,
+            score=plain(self.state.score),
+            levels=engine.levels(self.state),
+        )
+
+    def status(self, message: str | None) -> Status:
+        world, odometer, score = self.world, self._odometer, self.world.score
+        if message is None and odometer.disagrees:
+            message = (
+                f"The feet suggest a belt speed of {odometer.feet_mps:.2f} m/s, not "
+                f"{world.belt_speed_mps:.2f}. Check the speed and its unit."
+            )
+        scored = score.cleared + score.hit
+        return Status(
+            time_s=self.elapsed_s,
+            phase=world.phase,
+            phase_reason=self.reason,
+            phase_left_s=world.phase_left_s,
+            bout=self.state.bout,
+            belt_speed_mps=odometer.sample.speed_mps if odometer.sample else None,
+            belt_source=odometer.source,
+            commanded_mps=odometer.sample.commanded_mps if odometer.sample else None,
+            cadence_spm=self._gait.cadence_spm,
+            step_length_m={side: self._gait.step_length_m(side) for side in SIDES},
+            crossings=tuple(self._crossings),
+            score=score,
+            success_pct=100 * score.cleared / scored if scored else None,
+            levels=engine.levels(self.state),
+            held=tuple(sorted(self.state.held)),
+            foot_state={side: world.feet.foot(side).state for side in SIDES},
+            quality=dict(self._quality),
+            frames=self.frames,
+            dropped_frames=self._feed.dropped,
+            message=message,
+        )

@@ -1,0 +1,63 @@
+"""Chooses the belt's speed among its sources, and adds up the belt's travel."""
+
+from __future__ import annotations
+
+from vrgait.core.belt import BeltSample, SpeedSource
+from vrgait.core.feet import FeetSample
+from vrgait.gait.live import LiveBeltSpeed
+from vrgait.runtime.feeds import FeedFacts
+
+_STILL_MPS = 0.05
+_LATEST_START_S = 60.0  # a recording that starts later than this runs on some other clock
+_DISAGREES_SHARE, _DISAGREES_MPS, _DISAGREES_S = 0.1, 0.05, 5.0
+
+
+class Odometer:
+    """The treadmill's own figure, else a typed one, else the recording's, else the feet's."""
+
+    def __init__(self, facts: FeedFacts, typed_mps: float | None, *, has_device: bool) -> None:
+        self.typed_mps = typed_mps
+        self.feet_mps: float | None = None
+        self.sample: BeltSample | None = None
+        self._facts, self._has_device = facts, has_device
+        self._from_feet = LiveBeltSpeed()
+        self._agreed_s = 0.0
+
+    @property
+    def source(self) -> SpeedSource:
+        if self._has_device:
+            return "device"
+        if self.typed_mps is not None:
+            return "typed"
+        return self._facts.belt_source if self._facts.belt else "feet"
+
+    @property
+    def disagrees(self) -> bool:
+        """The feet have said otherwise for some seconds."""
+        return self.sample is not None and self.sample.time_s - self._agreed_s > _DISAGREES_S
+
+    def _speed_mps(self, time_s: float, device_mps: float | None) -> float:
+        if device_mps is not None:
+            return device_mps
+        if self.typed_mps is not None:
+            # Nobody types 0 when the belt stops, and the path must not run on without it.
+            watching = not (self._facts.recorded or self._facts.simulated)
+            still = watching and (self.feet_mps or 0.0) < _STILL_MPS
+            return 0.0 if still else self.typed_mps
+        return self._facts.belt(time_s) if self._facts.belt else self.feet_mps or 0.0
+
+    def update(
+        self, feet: FeetSample, device_mps: float | None = None, commanded_mps: float | None = None
+    ) -> BeltSample:
+        time_s, estimate_mps = feet.time_s, self._from_feet.update(feet)
+        self.feet_mps = self.feet_mps if estimate_mps is None else estimate_mps
+        speed_mps = self._speed_mps(time_s, device_mps)
+        allowed_mps = max(_DISAGREES_MPS, _DISAGREES_SHARE * speed_mps)
+        if not self.sample or estimate_mps is None or abs(estimate_mps - speed_mps) < allowed_mps:
+            self._agreed_s = time_s
+        if self.sample is None:
+            from_zero = self._facts.recorded and abs(time_s) < _LATEST_START_S
+            start_s = 0.0 if from_zero else time_s
+            self.sample = BeltSample(start_s, self._speed_mps(start_s, device_mps), 0.0)
+        self.sample = self.sample.advanced(time_s, speed_mps, commanded_mps)
+        return self.sample

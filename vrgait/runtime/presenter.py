@@ -1,0 +1,57 @@
+"""Carries the world forward from the last camera frame to the moment of drawing."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from vrgait.core.feet import FeetSample
+from vrgait.core.world import STEP_OVER, WorldState
+from vrgait.tracking.display import DisplayFilter
+
+_MAX_AHEAD_S = 0.25  # with no frames, the path stops rather than runs away
+_LAG_CREEP = 0.02
+_PHOTOGENIC_M = 0.75  # an obstacle this far ahead makes a telling screenshot
+
+
+class Presenter:
+    """Maps the computer's clock to the sensor's, smoothly although frames arrive unevenly."""
+
+    def __init__(self, camera_delay_s: float) -> None:
+        self._delay_s = camera_delay_s
+        self._feet = DisplayFilter(camera_delay_s)
+        self._lag_s: float | None = None
+        self._shown_s = -math.inf
+
+    def update(self, feet: FeetSample, arrived_s: float) -> None:
+        self._feet.update(feet)
+        lag_s = arrived_s - feet.time_s
+        # The quickest frame shows the true lag; creeping up follows a drifting clock.
+        if self._lag_s is None or not 0 < lag_s - self._lag_s < _MAX_AHEAD_S / 2:
+            self._lag_s = lag_s
+        self._lag_s += _LAG_CREEP * (lag_s - self._lag_s)
+
+    def at(self, world: WorldState, now_s: float) -> WorldState:
+        if self._lag_s is None or world.phase == "finished":
+            return world
+        time_s = max(now_s - self._lag_s, self._shown_s, world.time_s)
+        self._shown_s = time_s = min(time_s, world.time_s + _MAX_AHEAD_S)
+        ahead_s = time_s + self._delay_s - world.time_s
+        blind = world.feet.left.state == world.feet.right.state == "lost"
+        return replace(
+            world,
+            time_s=world.time_s + ahead_s,
+            travel_m=world.travel_m + world.belt_speed_mps * ahead_s,
+            feet=world.feet if blind else self._feet.at(time_s),
+        )
+
+
+def appeal(world: WorldState) -> tuple[bool, bool, bool]:
+    """Ranks moments for a screenshot: walking, both feet seen, something just ahead."""
+    close = any(
+        0.6 * _PHOTOGENIC_M < shown.obstacle.at_m - world.travel_m < _PHOTOGENIC_M
+        for shown in world.obstacles
+        if shown.obstacle.kind in STEP_OVER or shown.outcome is None
+    )
+    seen = "lost" not in (world.feet.left.state, world.feet.right.state)
+    return world.phase == "walking", seen, close

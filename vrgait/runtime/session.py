@@ -1,0 +1,257 @@
+"""The game loop: its threads, its clock, and how it ends.
+
+In real time one thread senses (camera, tracker, engine) while the caller's thread draws at the
+display's rate and a third writes the log, so none waits for another. Otherwise the frames are
+taken in turn on the caller's thread, as fast as they come.
+"""
+
+from __future__ import annotations
+
+import queue
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Literal
+
+from vrgait.core.arrays import Image
+from vrgait.core.commands import Command, Pause, Resume, Stop
+from vrgait.core.errors import VrgaitError
+from vrgait.core.world import WorldState
+from vrgait.devices.belt import BeltDriver
+from vrgait.devices.camera import CameraLostError
+from vrgait.formats.json_text import plain
+from vrgait.render.screen import Screen
+from vrgait.runtime.feeds import Feed, Reading
+from vrgait.runtime.game import Game, Outlet, start_engine
+from vrgait.runtime.odometer import Odometer
+from vrgait.runtime.presenter import Presenter, appeal
+from vrgait.runtime.status import Plan, Status
+from vrgait.store.session_info import SessionEnd, SessionInfo
+from vrgait.store.session_log import SessionLog
+
+__all__ = ["Plan", "Session", "Status"]
+
+_SCREEN_DELAY_S = 0.03  # drawing, the flip, and the display's own lag
+_STALLED_S = 1.0  # a picture older than this no longer vouches for the belt
+_UNWATCHED_DRAW_EVERY_S = 2.0  # of sensor time, when nobody is looking
+_PICTURE_WIDTH, _PICTURE_EVERY_S, _PICTURE_WANTED_S = 480, 0.25, 2.0
+_TIMINGS_KEPT = 4096
+_BELT_LOST = "The treadmill does not answer. Check its power and cable; the session then goes on."
+
+
+class Session:
+    """One run of a scene. The feed, screen and belt driver stay the caller's to close."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        feed: Feed,
+        screen: Screen,
+        out: Path,
+        *,
+        realtime: bool,
+        typed_speed_mps: float | None = None,
+        belt_driver: BeltDriver | None = None,
+        outlet: Outlet | None = None,
+    ) -> None:
+        self._feed, self._screen, self._belt, self._realtime = feed, screen, belt_driver, realtime
+        self._odometer = Odometer(feed.facts, typed_speed_mps, has_device=belt_driver is not None)
+        delay_s = plan.camera_delay_s + _SCREEN_DELAY_S
+        state = start_engine(plan, delay_s)
+        info = SessionInfo(
+            started=datetime.now(UTC).isoformat(timespec="seconds"),
+            simulated=feed.facts.simulated,
+            origin=feed.facts.origin,
+            belt_source=self._odometer.source,
+            display_delay_s=delay_s,
+            setup=plain(feed.facts.setup) | {"camera_delay_s": plan.camera_delay_s},
+            **{name: value for name, value in plain(plan).items() if name != "camera_delay_s"},
+        )
+        self._log = SessionLog(out, info)
+        self._game = Game(state, feed, self._odometer, self._log, outlet)
+        self._presenter = Presenter(plan.camera_delay_s)
+        self._lock = threading.Lock()  # guards the game and the presenter
+        self._orders: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._ending: str | None = None
+        self._fault: BaseException | None = None
+        self._troubles: dict[str, str] = {}
+        self._arrived_s = self._drawn_s = time.perf_counter()
+        self._picture: Image | None = None
+        self._picture_s = self._picture_asked_s = -_PICTURE_WANTED_S
+        self.highlight = self._game.world  # the moment that makes the best screenshot
+        self.frame_times_s: deque[float] = deque(maxlen=_TIMINGS_KEPT)  # work, without waiting
+        self.latencies_s: deque[float] = deque(maxlen=_TIMINGS_KEPT)  # arrival to drawn
+        self.frames_drawn = 0
+
+    @property
+    def world(self) -> WorldState:
+        return self._game.world
+
+    def send(self, command: Command) -> None:
+        """Safe from any thread, and from a signal handler."""
+        self._orders.put(lambda: self._game.command(command))
+        if isinstance(command, Stop):
+            self._ending = self._ending or command.reason
+
+    def record(self, kind: str, **facts: object) -> None:
+        """Logs a change that is not the engine's business."""
+        self._orders.put(lambda: self._game.note(kind, facts))
+
+    def set_typed_speed(self, speed_mps: float | None) -> None:
+        self._odometer.typed_mps = speed_mps
+        self.record("typed_speed", speed_mps=speed_mps)
+
+    def status(self) -> Status:
+        with self._lock:
+            return self._game.status(next(iter(self._troubles.values()), None))
+
+    def picture(self) -> Image | None:
+        """What the patient saw a moment ago. It is only fetched while someone keeps asking."""
+        self._picture_asked_s = time.perf_counter()
+        return self._picture
+
+    def run(self) -> SessionEnd:
+        """Runs to the end. Whatever happens, a belt that we drive stops and the log is closed."""
+        try:
+            self._run_in_real_time() if self._realtime else self._run_in_turn()
+        except KeyboardInterrupt:
+            self._ending = "ctrl_c"
+        except BaseException as fault:
+            self._fault = self._fault or fault
+        self._ending = self._ending or "completed"
+        if self._belt:
+            self._belt.stop("error" if self._fault else "exit")
+        self._close()
+        if self._fault:
+            raise self._fault
+        return self._end
+
+    def _close(self) -> None:
+        message = (str(self._fault) or type(self._fault).__name__) if self._fault else None
+        with self._lock:
+            if not self._fault:
+                self._obey()
+            self._end = self._game.end(self._ending or "completed", message)
+        try:
+            self._log.close(self._end)
+        except VrgaitError as fault:
+            self._fault = self._fault or fault
+
+    @property
+    def _running(self) -> bool:
+        return not (self._ending or self._game.finished)
+
+    def _obey(self) -> None:
+        while not self._orders.empty():
+            self._orders.get()()
+
+    def _trouble(self, part: Literal["camera", "belt"], message: str | None) -> None:
+        """Pauses while the camera or the treadmill is away, and goes on when it is back."""
+        if bool(message) != (part in self._troubles):
+            self._game.command(Pause(part) if message else Resume(part))
+        if message:
+            self._troubles[part] = message
+        else:
+            self._troubles.pop(part, None)
+
+    def _sense(self) -> None:
+        """Takes one frame through the game."""
+        reading: Reading | None = None
+        lost = None
+        try:
+            reading = self._feed.read()
+        except CameraLostError as error:
+            lost = str(error)
+        if reading is None and lost is None:
+            self._ending = self._ending or "source_ended"
+            return
+        now_s, belt = time.perf_counter(), self._belt.status() if self._belt else None
+        speeds_mps = (belt.actual_mps, belt.commanded_mps) if belt else (None, None)
+        feet = None
+        with self._lock:
+            if not self._running:
+                return
+            if reading is None:
+                time_s = (self._game.time_s or 0.0) + now_s - self._arrived_s
+                self._game.without_camera(time_s, speeds_mps[0])
+            elif feet := self._game.advance(reading, *speeds_mps):
+                self._presenter.update(feet, reading.arrived_s)
+            self._arrived_s = reading.arrived_s if reading else now_s
+            self._trouble("camera", lost)
+            self._trouble("belt", _BELT_LOST if belt and belt.link_lost else None)
+            if appeal(self.world) >= appeal(self.highlight):
+                self.highlight = self.world
+        if self._belt and now_s - self._drawn_s < _STALLED_S:
+            self._belt.heartbeat(feet if reading and reading.ready else None)
+
+    def _draw(self, world: WorldState) -> None:
+        self._screen.show(world)
+        self._drawn_s = now_s = time.perf_counter()
+        self.frames_drawn += 1
+        wanted = now_s - self._picture_asked_s < _PICTURE_WANTED_S
+        if wanted and now_s - self._picture_s > _PICTURE_EVERY_S:
+            self._picture, self._picture_s = self._screen.picture(_PICTURE_WIDTH), now_s
+        keys = self._screen.poll()
+        if keys.closed or keys.stop:
+            self.send(Stop("window_closed" if keys.closed else "operator"))
+        elif keys.pause:
+            self.send(Resume() if world.phase in ("paused", "rest") else Pause())
+
+    def _run_in_turn(self) -> None:
+        drawn_at_s = -_UNWATCHED_DRAW_EVERY_S
+        while self._running:
+            self._drawn_s = started_s = time.perf_counter()
+            self._sense()
+            with self._lock:
+                self._obey()
+            self.frame_times_s.append(time.perf_counter() - started_s)
+            if self._game.elapsed_s - drawn_at_s >= _UNWATCHED_DRAW_EVERY_S:
+                drawn_at_s = self._game.elapsed_s
+                self._draw(self.world)
+
+    def _keep_sensing(self) -> None:
+        try:
+            while self._running:
+                self._sense()
+        except BaseException as fault:  # raised again by `run`
+            if self._running:
+                self._fault, self._ending = fault, "error"
+
+    def _run_in_real_time(self) -> None:
+        # By default a thread waits 5 ms for the interpreter, at each of a frame's many calls.
+        switch_s = sys.getswitchinterval()
+        sys.setswitchinterval(0.0005)
+        sensing = threading.Thread(target=self._keep_sensing, name="sensing", daemon=True)
+        sensing.start()
+        try:
+            self._keep_drawing()
+        finally:
+            self._ending = self._ending or "completed"
+            if self._belt:
+                self._belt.stop("error" if self._fault or sys.exception() else "exit")
+            sensing.join(timeout=2.0)  # a camera that is reconnecting may take longer
+            sys.setswitchinterval(switch_s)
+
+    def _keep_drawing(self) -> None:
+        period_s, frames = 1 / self._screen.refresh_hz, 0
+        while self._running:
+            started_s = time.perf_counter()
+            with self._lock:
+                self._obey()
+                world = self._presenter.at(self.world, started_s + period_s / 2)
+                arrived_s, fresh, frames = (
+                    self._arrived_s,
+                    self._game.frames > frames,
+                    self._game.frames,
+                )
+            self._draw(world)
+            spent_s = time.perf_counter() - started_s
+            self.frame_times_s.append(spent_s)
+            if fresh:
+                self.latencies_s.append(self._drawn_s - arrived_s)
+            if spent_s < 0.7 * period_s:  # the flip did not wait for the display
+                time.sleep(period_s - spent_s)

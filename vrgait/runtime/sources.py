@@ -1,0 +1,128 @@
+"""Turns the name of a source into a feed."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+from vrgait.core.errors import InputError
+from vrgait.core.feet import FeetSample
+from vrgait.core.world import WorldState
+from vrgait.devices.calibration import next_frame, rig_tracker
+from vrgait.devices.camera import Camera
+from vrgait.devices.cameras import is_camera, open_camera
+from vrgait.devices.folder_camera import FolderCamera
+from vrgait.devices.paced import PacedCamera
+from vrgait.formats.walk_file import read_walk
+from vrgait.runtime.feeds import CameraFeed, Feed, FileFeed, speed_of
+from vrgait.sim.camera import Filming, SimCamera
+from vrgait.sim.walker import Walker
+from vrgait.store.rig import Rig
+from vrgait.tracking.tracker import FootTracker
+from vrgait.training.pace import Body
+from vrgait.training.scene import Scene
+
+Method = Literal["box", "centroid"]
+# Half the Kinect's colour resolution leaves a modest computer time to draw as well.
+_FILMING = Filming(color_scale=0.5)
+_ENDLESS_SIMULATION_S, _START_AND_END_S = 60.0, 10.0
+_TIME_TO_STAND_S = 2.0  # to read the screen's request and follow it
+
+
+@dataclass(frozen=True)
+class Source:
+    feed: Feed
+    close: Callable[[], None] = lambda: None
+    body: Body = field(default_factory=Body)
+    warnings: Callable[[], Iterable[str]] = tuple  # to be asked at the end
+
+
+class SimulatedPatient:
+    """A walker who is filmed on one thread while shown the world from another."""
+
+    def __init__(self, walker: Walker) -> None:
+        self.body = walker.body
+        self._walker = walker
+        self._lock = threading.Lock()
+
+    def feet(self, time_s: float) -> FeetSample:
+        with self._lock:
+            return self._walker.feet(time_s)
+
+    def belt_speed_mps(self, time_s: float) -> float:
+        with self._lock:
+            return self._walker.belt_speed_mps(time_s)
+
+    def see(self, world: WorldState) -> None:
+        with self._lock:
+            self._walker.see(world)
+
+
+def simulated_camera(
+    profile: str = "healthy",
+    seed: int = 0,
+    speed_mps: float | None = None,
+    filming: Filming = _FILMING,
+) -> tuple[SimulatedPatient, SimCamera]:
+    patient = SimulatedPatient(Walker(profile, seed=seed, speed_mps=speed_mps))
+    return patient, SimCamera(patient.feet, replace(filming, seed=seed))
+
+
+def _paced(camera: Camera, realtime: bool) -> Camera:
+    return PacedCamera(camera) if realtime and not camera.live else camera
+
+
+def simulated_feed(
+    profile: str = "healthy",
+    *,
+    seed: int = 0,
+    speed_mps: float | None = None,
+    realtime: bool = False,
+    method: Method = "box",
+    filming: Filming = _FILMING,
+) -> Source:
+    patient, filmed = simulated_camera(profile, seed, speed_mps, filming)
+    camera = _paced(filmed, realtime)
+    tracker = FootTracker(filmed.model, filmed.setup, method)
+    feed = CameraFeed(camera, tracker, belt=patient.belt_speed_mps, walker=patient, simulated=True)
+    return Source(feed, camera.close, patient.body)
+
+
+def simulation_length_s(scene: Scene, speed_mps: float) -> float | None:
+    """A simulated walker never tires, so a scene with no end of its own is given one."""
+    if scene.walking_s is not None:
+        return None
+    if scene.tasks or not scene.obstacles:
+        return _ENDLESS_SIMULATION_S
+    return max(obstacle.at_m for obstacle in scene.obstacles) / speed_mps + _START_AND_END_S
+
+
+def open_source(name: str, rig: Rig, *, realtime: bool, method: Method = "box") -> Source:
+    """A real camera, a camera's recording, a frame folder, or a C3D, TRC or feet CSV file."""
+    path = Path(name)
+    if path.is_dir():
+        folder = FolderCamera(path)
+        camera = _paced(folder, realtime)
+        tracker = FootTracker(folder.model, folder.setup, method)
+        feed = CameraFeed(camera, tracker, belt=speed_of(folder.belt), recorded=True)
+        body = Body(shoe_length_m=folder.setup.shoe_length_m)
+        return Source(feed, camera.close, body, lambda: filter(None, [folder.warning]))
+    if is_camera(name):
+        opened = open_camera(name, rig)
+        try:
+            first, wait_s = next_frame(opened), _TIME_TO_STAND_S if opened.live else 0.0
+            tracker = rig_tracker(rig, opened.model, first, wait_s=wait_s, method=method)
+        except BaseException:
+            opened.close()
+            raise
+        camera = _paced(opened, realtime)
+        feed = CameraFeed(camera, tracker, recorded=not opened.live)
+        return Source(feed, camera.close, Body(shoe_length_m=rig.shoe_length_m))
+    if not path.exists():
+        mend = "Give kinect, realsense, sim, a frame folder, or a C3D, TRC or feet CSV file."
+        raise InputError(name, "there is no such source", mend)
+    walk = read_walk(path)
+    return Source(FileFeed(walk, realtime=realtime), warnings=lambda: walk.warnings)

@@ -1,0 +1,73 @@
+"""The layout of a session folder, and `session.json`, which describes it."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, ValidationError
+
+from vrgait.core.belt import SpeedSource
+from vrgait.core.errors import InputError, check_version
+from vrgait.core.settings import Settings
+from vrgait.core.version import __version__
+from vrgait.formats.text import read_text
+
+VERSION = 1
+INFO, LOG, BELT = "session.json", "log.jsonl", "belt.csv"
+FEET, LIVE_FEET = "feet.csv", "feet_live.csv"
+BELT_COLUMNS = ("time_s", "speed_mps", "travel_m", "commanded_mps")
+_MAX_INFO_BYTES = 16 * 1024**2
+
+
+class SessionEnd(Settings):
+    reason: str
+    """`completed`, `time`, `source_ended`, `operator`, `window_closed`, `ctrl_c` or `error`."""
+    message: str | None = None
+    duration_s: float
+    frames: int
+    dropped_frames: int
+    score: dict[str, int | float]
+    levels: dict[str, float]
+
+
+class SessionInfo(Settings):
+    version: int = VERSION
+    status: Literal["finished", "interrupted"] = "interrupted"
+    """Stands as `interrupted` until the session ends, so that a crash needs no further write."""
+    started: str
+    software: str = f"vrgait {__version__}"
+    patient: str | None = None
+    simulated: bool
+    source: str
+    origin: Literal["patch", "markers"]
+    belt_source: SpeedSource
+    scene: dict[str, Any]
+    seed: int
+    body: dict[str, Any]
+    levels: dict[str, float]
+    seconds: float | None
+    display_delay_s: float
+    setup: dict[str, Any]
+    context: dict[str, Any] = Field(default_factory=dict)
+    end: SessionEnd | None = None
+
+
+def read_info(folder: Path) -> SessionInfo:
+    """Only `session.json`, so it is quick however long the session was."""
+    path = folder / INFO
+    if not path.is_file():
+        mend = f"Give the folder that holds {INFO}, as made by 'vrgait run'."
+        raise InputError(folder, "it is not a session folder", mend)
+    mend = "Restore it from a backup; feet.csv can still be analysed alone."
+    try:
+        data = json.loads(read_text(path, max_bytes=_MAX_INFO_BYTES))
+    except (ValueError, RecursionError) as error:
+        raise InputError(path, "it is damaged", mend, getattr(error, "lineno", None)) from None
+    check_version(path, data.get("version") if isinstance(data, dict) else None, VERSION)
+    try:
+        return SessionInfo.model_validate(data)
+    except ValidationError as error:
+        place = ".".join(map(str, error.errors()[0]["loc"]))
+        raise InputError(path, f"'{place}' is missing or not right", mend) from None

@@ -1,0 +1,119 @@
+"""Writes a session folder as the session runs, on a thread of its own."""
+
+from __future__ import annotations
+
+import os
+import queue
+import re
+import threading
+import time
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import BinaryIO
+
+from vrgait.core.belt import BeltSample
+from vrgait.core.errors import InputError
+from vrgait.core.feet import FeetSample
+from vrgait.formats.atomic import whole_folder, write_error, write_text
+from vrgait.formats.feet_csv import FEET_COLUMNS, feet_row
+from vrgait.formats.json_text import plain, to_json
+from vrgait.formats.table import cell
+from vrgait.store.session_info import (
+    BELT,
+    BELT_COLUMNS,
+    FEET,
+    INFO,
+    LIVE_FEET,
+    LOG,
+    SessionEnd,
+    SessionInfo,
+)
+
+_HEADERS = {FEET: FEET_COLUMNS, LIVE_FEET: FEET_COLUMNS, BELT: BELT_COLUMNS, LOG: ()}
+_SYNC_EVERY_S = 0.5  # bounds what a power cut can take
+_MAX_WAITING = 100_000  # about a quarter of an hour behind
+
+
+def type_name(record: type) -> str:
+    """`PhaseChange` is logged as `phase_change`."""
+    return re.sub(r"(?<!^)(?=[A-Z])", "_", record.__name__).lower()
+
+
+def _row(values: Iterable[object]) -> str:
+    return ",".join(map(cell, values)) + "\n"
+
+
+def refuse_session(folder: Path) -> None:
+    if any((folder / name).exists() for name in (INFO, *_HEADERS)):
+        mend = "Choose a new folder: a session is never overwritten."
+        raise InputError(folder, "it holds a session already", mend)
+    if folder.is_file():
+        raise InputError(folder, "it is a file", "Choose a new folder for the session.")
+
+
+class SessionLog:
+    """Append-only files, so a crash can cut at most a last line. No call waits for the disk."""
+
+    def __init__(self, folder: Path, info: SessionInfo) -> None:
+        self._folder, self._info = folder, info
+        self._ticks = 0
+        self._waiting: queue.SimpleQueue[tuple[str, str] | None] = queue.SimpleQueue()
+        self._fault: OSError | None = None
+        refuse_session(folder)
+        with whole_folder(folder) as draft:
+            for name, columns in _HEADERS.items():
+                (draft / name).write_bytes(_row(columns).encode() if columns else b"")
+            (draft / INFO).write_bytes(to_json(info, indent=2).encode())
+        self._thread = threading.Thread(target=self._write, name="session log", daemon=True)
+        self._thread.start()
+
+    def _write(self) -> None:
+        try:
+            with ExitStack() as stack:
+                files = {n: stack.enter_context((self._folder / n).open("ab")) for n in _HEADERS}
+                synced_s = time.monotonic()
+                while entry := self._waiting.get():
+                    files[entry[0]].write(entry[1].encode())
+                    files[entry[0]].flush()
+                    if self._waiting.empty() and time.monotonic() - synced_s > _SYNC_EVERY_S:
+                        self._sync(files.values())
+                        synced_s = time.monotonic()
+                self._sync(files.values())
+        except OSError as error:
+            self._fault = error
+
+    @staticmethod
+    def _sync(files: Iterable[BinaryIO]) -> None:
+        for file in files:
+            os.fsync(file.fileno())
+
+    def check(self) -> None:
+        """Raises if the log is no longer being kept."""
+        if self._fault:
+            raise write_error(self._folder, self._fault)
+        if self._waiting.qsize() > _MAX_WAITING:
+            raise InputError(self._folder, "the disk has stopped answering", "Use a local disk.")
+
+    def tick(self, measured: FeetSample, live: FeetSample, belt: BeltSample) -> None:
+        """One frame. Entries logged after it carry its row number, from 1, as `tick`."""
+        self._ticks += 1
+        self._waiting.put((BELT, _row(getattr(belt, column) for column in BELT_COLUMNS)))
+        self._waiting.put((FEET, _row(feet_row(measured))))
+        self._waiting.put((LIVE_FEET, _row(feet_row(live))))
+
+    def entry(self, kind: str, facts: dict[str, object]) -> None:
+        self._waiting.put((LOG, to_json({"type": kind, "tick": self._ticks} | facts) + "\n"))
+
+    def record(self, record: object) -> None:
+        self.entry(type_name(type(record)), plain(record))
+
+    def close(self, end: SessionEnd) -> None:
+        """Writes what is waiting, then marks the session finished unless it ended in an error."""
+        self._waiting.put(None)
+        self._thread.join(timeout=30)
+        whole = end.reason != "error" and not self._fault and not self._thread.is_alive()
+        done = {"status": "finished" if whole else "interrupted", "end": end}
+        text = to_json(self._info.model_copy(update=done), indent=2)
+        write_text(self._folder / INFO, text, replace=True)
+        self.check()
