@@ -7,7 +7,7 @@ layout(std140) uniform Frame {
     vec3 skylight;  float fog;
     vec3 haze;      float clear_m; // haze begins this far ahead
     vec3 zenith;    float half_m;  // and hides half of everything this much further on
-    vec4 fall;                     // the far world's slope, and where it eases in: from, to
+    vec3 fall;      float lean;    // see view.py: the slope, and from and to where it eases in
 };
 
 const vec3 LAMPLIGHT = vec3(1.0, 0.8, 0.45);

@@ -1,6 +1,6 @@
 // A rounded plate with lettering. Lengths are pixels from the top left.
 // 0: plate's centre and half size; 1: lettering's corner and size; 2: ink and corner radius;
-// 3: plate's colour and opacity; 4: screen's size.
+// 3: plate's colour and opacity; 4: screen's size, and the width of a rim in the ink's colour.
 uniform vec4 label[5];
 PASS vec2 from_centre;
 PASS vec2 uv;
@@ -21,8 +21,9 @@ out vec4 result;
 void main() {
     float radius = label[2].w;
     vec2 beyond = abs(from_centre) - label[0].zw + radius;
-    float inside = clamp(radius + 0.5 - length(max(beyond, 0.0)), 0.0, 1.0);
-    float ink = texture(lettering, uv).r;
+    float inset = radius - length(max(beyond, 0.0));
+    float inside = clamp(inset + 0.5, 0.0, 1.0);
+    float ink = max(texture(lettering, uv).r, clamp(label[4].z + 0.5 - inset, 0.0, min(label[4].z, 1.0)));
     vec4 plate = vec4(label[3].rgb, 1.0) * 0.93;
     result = mix(plate, vec4(label[2].rgb, 1.0), ink) * inside * label[3].a;
 }

@@ -20,6 +20,7 @@ _ARRIVAL_S = 0.3
 _NEVER_M = 1000.0
 _RED: Colour = (0.86, 0.14, 0.16)
 _OUTCOME: dict[str | None, Colour] = {"cleared": (0.1, 0.66, 0.38), "hit": (0.36, 0.37, 0.42)}
+_LINE: dict[str | None, Colour] = {"cleared": (0.6, 1.0, 0.7), "hit": (0.5, 0.5, 0.55)}
 _BADGE = {"cleared": "tick", "hit": "cross"}
 _PLUMAGE: tuple[Colour, ...] = ((0.25, 0.5, 0.9), (0.85, 0.3, 0.22), (0.98, 0.78, 0.2))
 
@@ -66,14 +67,15 @@ def _size(shown: Shown) -> tuple[float, float]:
 def _signs(stage: _Stage, shown: Shown, x: float, there: float) -> None:
     """Beside something to step over: the verdict, or until then the foot that it is meant for."""
     obstacle = shown.obstacle
-    reach = _size(shown)[1] / 2 + 0.16
+    reach = _size(shown)[1] / 2 + 0.15
     for sign in (1, -1):
         at = x, obstacle.y_m + sign * reach
         if obstacle.side == ("right" if sign > 0 else "left"):
             continue
         if shown.outcome in _BADGE:
-            stage.mark(_BADGE[shown.outcome], at, (0.16, 0.14), there)
+            stage.mark(_BADGE[shown.outcome], at, (0.11, 0.11), there)
         elif obstacle.side:
+            stage.mark("disc", at, (0.175, 0.15), there)
             stage.letter(obstacle.side, at, there)
 
 
@@ -103,14 +105,15 @@ def _tile(stage: _Stage, shown: Shown, x: float, there: float) -> None:
     at = x, obstacle.y_m
     stage.mark(obstacle.kind, at, _size(shown), there)
     if shown.outcome in _BADGE:
-        stage.mark(_BADGE[shown.outcome], at, (0.16, 0.135), there)
+        stage.mark(_BADGE[shown.outcome], at, (0.11, 0.11), there)
     elif obstacle.kind == "stone" and obstacle.side:
         stage.letter(obstacle.side, at, there)
 
 
 def _line(stage: _Stage, shown: Shown, x: float, there: float) -> None:
-    stage.mark("line", (x, shown.obstacle.y_m), _size(shown), there)
-    _signs(stage, shown, x, there)
+    depth, width = _size(shown)
+    tint = _LINE.get(shown.outcome, WHITE)
+    stage.mark("line", (x, shown.obstacle.y_m), (depth, width * FILL), there, tint)
 
 
 def _fork(stage: _Stage, shown: Shown, x: float, there: float) -> None:
@@ -124,7 +127,7 @@ def _fork(stage: _Stage, shown: Shown, x: float, there: float) -> None:
         tint = (0.45, 1.0, 0.6) if right_way else WHITE
         stage.mark("arrow", (x + 0.1, 0.24 * sign), (0.6, 0.4 * sign), there * faded, tint)
         board = _OUTCOME["cleared"] if right_way else (0.12, 0.25, 0.42)
-        size = 0.85, 0.85, 0.85 * there + 0.001
+        size = 0.7, 0.7, 0.7 * there + 0.001
         stage.mark("shadow", (x, 0.74 * sign), (0.16, 0.3), 0.45 * there)
         stage.solid("signpost", (x, 0.72 * sign, 0.0), size, board, math.pi * (sign < 0))
 

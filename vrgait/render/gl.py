@@ -38,7 +38,8 @@ class Gpu:
     def program(self, name: str) -> Any:
         """The program in assets/shaders/<name>.glsl, which holds both of its stages."""
         if name not in self._programs:
-            head, body = "#version 330 core\n", _source(f"{name}.glsl")
+            head = f"#version 330 core\n#define HIGH {int(self.high)}\n"
+            body = _source(f"{name}.glsl")
             program: Any = self.ctx.program(
                 vertex_shader=f"{head}#define VERTEX\n#define PASS out\n{body}",
                 fragment_shader=f"{head}#define PASS in\n{body}",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from vrgait.core.feet import SIDES
+from vrgait.core.feet import SIDES, Side
 from vrgait.core.world import Attempt, WorldState
 from vrgait.render.cues import at_every_step
 from vrgait.render.labels import INK, WHITE, Colour, Label, Line
@@ -12,30 +12,54 @@ from vrgait.render.surface import Size
 from vrgait.render.words import Words
 
 _GOLD: Colour = (1.0, 0.82, 0.3)
-_GREEN: Colour = (0.02, 0.38, 0.25)
+_GREEN: Colour = (0.0, 0.4, 0.3)
 _AMBER: Colour = (1.0, 0.76, 0.28)
 _PAPER: Colour = (1.0, 0.98, 0.93)
 _ARROWS = {"left": "⬅", "right": "➡"}
 _MARGIN = 0.025
-_VERDICT_S = 1.4
+_VERDICT_S, _STEP_VERDICT_S = 1.5, 1.0
+_PATIENCE_S = 0.6
 _STREAK = 5  # successes in a row that earn a word of praise
 
 
-def labels(world: WorldState, words: Words, size: Size) -> list[Label]:
+class Missing:
+    """Which feet to speak of as lost. It is slow to start and to stop, so that nothing flickers."""
+
+    def __init__(self) -> None:
+        self._seen_s = dict.fromkeys(SIDES, -math.inf)
+        self._missed_s = dict.fromkeys(SIDES, -math.inf)
+
+    def update(self, world: WorldState) -> list[Side]:
+        for side in SIDES:
+            if world.feet.foot(side).state != "lost":
+                self._seen_s[side] = world.time_s
+            elif world.time_s - self._seen_s[side] > _PATIENCE_S and world.phase == "walking":
+                self._missed_s[side] = world.time_s
+        return [side for side in SIDES if abs(world.time_s - self._missed_s[side]) < _PATIENCE_S]
+
+
+def labels(world: WorldState, words: Words, size: Size, missing: list[Side]) -> list[Label]:
     half, height = size[0] / min(size) / 2, size[1] / min(size)
-    if world.phase != "walking":
-        top, widest = 0.04 + (height - 1) * 0.3, min(2 * half - 0.08, 1.25)
-        return [_card(world, words, top, widest), *_lost(world, words, widest, None)]
-    found = [Label(((f"★ {world.score.points}", 0.062),), _MARGIN - half, _MARGIN, -1, _GOLD)]
-    if world.phase_left_s is not None:
-        found.append(Label(((_clock(world.phase_left_s), 0.062),), half - _MARGIN, _MARGIN, 1))
-    # The middle column: between the corners where there is room, and otherwise under them.
-    top, widest = (_MARGIN, min(2 * half - 0.76, 1.3)) if half > 0.8 else (0.155, 2 * half - 0.1)
+    widest = min(2 * half - 0.08, 1.4)
+    if world.phase not in ("walking", "countdown"):
+        return [_card(world, words, 0.04 + (height - 1) * 0.3, widest)]
+    # Score and time go where there is room: beside the path's near end, or else in the sky.
+    wide = half > 0.6
+    corner, top = (height - 0.14, _MARGIN) if wide else (_MARGIN, 0.155)
+    edge = min(half, 1.1) - _MARGIN
+    found = [Label(((f"★ {world.score.points}", 0.062),), -edge, corner, -1, _GOLD)]
     column = _metronome(world, top)
-    if lines := _prompt(world, words):
-        below = None if column else top
-        column.append(Label(lines, 0.0, below, ink=INK, plate=_PAPER, widest=widest))
-    column += _lost(world, words, widest, None if column else top)
+    lines = _prompt(world, words)
+    if world.phase == "countdown":  # one line, since the first obstacle is on its way
+        count = max(math.ceil(world.phase_left_s or 0.0), 1)
+        lines = ((f"{words['countdown']}:  {count}", 0.085),)
+    elif world.phase_left_s is not None:
+        found.append(Label(((_clock(world.phase_left_s), 0.062),), edge, corner, 1))
+    if lines:
+        column.append(Label(lines, 0.0, None if column else top, 0, INK, _PAPER, widest=widest))
+    if missing:
+        lost = words["lost_both" if len(missing) == 2 else f"lost_{missing[0]}"]
+        column.append(Label(((lost, 0.05),), 0.0, None if column else top, widest=widest))
     return found + column + _verdicts(world, words, half, height)
 
 
@@ -56,13 +80,10 @@ def _prompt(world: WorldState, words: Words) -> tuple[Line, ...]:
 
 
 def _card(world: WorldState, words: Words, top: float, widest: float) -> Label:
-    """The one large message of every phase but walking."""
+    """The one large message while nobody is to walk."""
     lines: list[Line] = [(words[world.phase], 0.085)]
     if world.phase == "standing":
         lines.append((words["standing_hint"], 0.055))
-    elif world.phase == "countdown":
-        count = max(math.ceil(world.phase_left_s or 0.0), 1)
-        lines = [*(_prompt(world, words) or lines), (str(count), 0.13)]
     elif world.phase == "paused":
         lines += _prompt(world, words)
     elif world.phase == "rest":
@@ -95,14 +116,6 @@ def _summary(world: WorldState, words: Words) -> list[Line]:
     return lines
 
 
-def _lost(world: WorldState, words: Words, widest: float, top: float | None) -> list[Label]:
-    lost = [side for side in SIDES if world.feet.foot(side).state == "lost"]
-    if not lost or world.phase not in ("walking", "countdown"):
-        return []
-    key = "lost_both" if len(lost) == 2 else f"lost_{lost[0]}"
-    return [Label(((words[key], 0.05),), 0.0, top, widest=widest)]
-
-
 def _verdicts(world: WorldState, words: Words, half: float, height: float) -> list[Label]:
     """The latest verdict on each side. Sign, shape, lightness and word all tell it."""
     latest: dict[bool, Attempt] = {
@@ -113,27 +126,30 @@ def _verdicts(world: WorldState, words: Words, half: float, height: float) -> li
     found = []
     for on_left, attempt in latest.items():
         age_s = max(world.time_s - attempt.time_s, 0.0)
-        opacity = min(1.0, 0.5 + age_s / 0.15, (_VERDICT_S - age_s) / 0.35)
+        slight = at_every_step(attempt, world)
+        left_s = (_STEP_VERDICT_S if slight else _VERDICT_S) - age_s
+        opacity = min(1.0, 0.5 + age_s / 0.15, left_s / 0.4)
         if opacity <= 0:
             continue
         cleared = attempt.outcome == "cleared"
         sign, ink, plate = ("✔", WHITE, _GREEN) if cleared else ("✖", INK, _AMBER)
         lines: tuple[Line, ...] = ((sign, 0.065),)
         side = 0.12
-        if not at_every_step(attempt, world):
+        if not slight:
             lines, side = ((sign, 0.085), (_remark(attempt, world, words), 0.046)), 0.22
         found.append(
             Label(
                 lines,
-                min(0.46, half - 0.03 - side) * (-1 if on_left else 1),
-                height - (0.56 if half > 0.6 else 1.15) - side / 2,
+                min(0.46, half - 0.04 - side) * (-1 if on_left else 1),
+                height - (0.52 if half > 0.6 else 1.15) - side / 2,
                 1 if on_left else -1,
                 ink,
                 plate,
                 opacity,
                 least=(side, side),
                 widest=max(min(0.4, half - 0.48), side + 0.025),
-                radius=1.0 if cleared else 0.015,
+                radius=1.0 if cleared else 0.025,
+                rim=0.008,
             )
         )
     return found

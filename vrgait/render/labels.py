@@ -41,6 +41,7 @@ class Label:
     least: tuple[float, float] = (0.0, 0.0)  # the plate's smallest size
     widest: float = 0.9  # longer lines are wrapped
     radius: float = 0.028
+    rim: float = 0.0
 
 
 @lru_cache(maxsize=32)
@@ -133,7 +134,7 @@ class Labels:
                 text,
                 (*label.ink, radius),
                 (*label.plate, label.opacity),
-                (*size, 0.0, 0.0),
+                (*size, label.rim * unit_px, 0.0),
             ]
             texture.use(0)
             self._gpu.draw(self._quad)

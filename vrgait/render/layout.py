@@ -11,6 +11,7 @@ from vrgait.core.arrays import Floats
 from vrgait.core.world import Setting
 from vrgait.render.models import plants, town
 from vrgait.render.models.mesh import Mesh, paint
+from vrgait.render.painting import BED_Y_M
 
 LOOP_M = 128.0
 _TOY = 0.8  # houses are small, so that their roofs show from a viewpoint that looks down
@@ -20,7 +21,8 @@ _GREENS = (0x6DAE4A, 0x88BC4E, 0x56994A, 0x79B558, 0x9CC454)
 _BLOSSOM = (0xF7B9CB, 0xE9B648)
 _NEEDLES = (0x3F8058, 0x4C8D55, 0x37735A, 0x5A9755)
 _PETALS = (0xFFFFFF, 0xF78FB3, 0xFFD84A, 0xB497F0, 0xFF8A6B)
-_WALLS = (0xF6D9A0, 0xEFB39C, 0xBFD9D2, 0xF7EEDC, 0xB4C8E4, 0xE9C2C0, 0xD5DDAE)
+_WALLS = (0xFFD98F, 0xFAAE92, 0xA9DEDA, 0xFFF4E6, 0xA9C8F5, 0xF9C0C6)
+_GRASS = (0x72AA48, 0x80B34E, 0x66A046)
 _STONE = (0xB4B3AB, 0xA3A6A3, 0xBDB5A5)
 
 
@@ -94,7 +96,8 @@ class _Gardener:
         x_m, away_m = np.repeat(x_m, group), np.repeat(away_m, group)
         if group > 1:
             x_m += self.rng.normal(0, 0.26, len(x_m))
-            away_m += np.abs(self.rng.normal(0, 0.2, len(x_m)))
+            away_m += self.rng.normal(0, 0.18, len(x_m))
+            away_m = np.clip(away_m, *band_m)
         swing = 0.5 if model in (plants.tuft, plants.flowers) else np.pi  # these have no back
         turn = self.rng.uniform(-swing, swing, len(x_m))
         self.put(
@@ -105,7 +108,7 @@ class _Gardener:
         found = []
         for model, parts in self._rows.items():
             rows = np.concatenate(parts)
-            far_m = _FAR_M.get(model, 46.0) * (1.5 if self.high else 1.0)
+            far_m = _FAR_M.get(model, 38.0) * (1.7 if self.high else 1.0)
             rows[:, 11] = far_m
             small = model in (plants.tuft, plants.flowers, plants.toadstools)
             found.append(Planting(model, rows[rows[:, 0].argsort()], far_m, not small))
@@ -113,14 +116,14 @@ class _Gardener:
 
 
 _FAR_M: dict[Model, float] = {
-    plants.tuft: 6.0,
-    plants.flowers: 10.0,
-    plants.toadstools: 8.0,
-    plants.fern: 11.0,
+    plants.tuft: 4.5,
+    plants.flowers: 8.0,
+    plants.toadstools: 6.0,
+    plants.fern: 9.0,
     plants.rock: 16.0,
     plants.log: 18.0,
-    plants.bush: 26.0,
-    town.planter: 18.0,
+    plants.bush: 20.0,
+    town.planter: 14.0,
     town.bench: 24.0,
     town.fence: 24.0,
     town.table: 28.0,
@@ -140,8 +143,8 @@ def _park(g: _Gardener) -> None:
     g.scatter(plants.birch, 0.12, (2.2, 7), _GREENS[1::3], (0.85, 1.1))
     g.scatter(plants.bush, 0.9, (1.6, 8), _GREENS, (0.7, 1.5))
     g.scatter(plants.rock, 0.2, (1.1, 4), _STONE, (0.4, 1.0))
-    g.scatter(plants.flowers, 14 if g.high else 8, (0.76, 2.6), _PETALS, group=7)
-    g.scatter(plants.tuft, 50 if g.high else 22, (0.66, 3.6), (0x72AA48, 0x80B34E, 0x66A046))
+    g.scatter(plants.flowers, 17 if g.high else 10, (0.76, 2.6), _PETALS, group=7)
+    g.scatter(plants.tuft, 50 if g.high else 22, (0.66, 3.6), _GRASS)
 
 
 def _street(g: _Gardener) -> None:
@@ -153,27 +156,31 @@ def _street(g: _Gardener) -> None:
     for i, model in enumerate((town.shop, town.cafe, town.townhouse)):
         g.put(model, x_m[kind == i], y_m[kind == i], _WALLS, scale=(_TOY, _TOY))
     g.put(town.lamp, *g.row(8, 1.0, 4.5), scale=(0.85, 0.85), room_m=0.3)
-    x_m, y_m = g.row(8, -2.1, 6.5)
+    x_m, y_m = g.row(16 / 3, -BED_Y_M, 6.5)
     turn = g.rng.uniform(0, 6, len(x_m))
-    g.put(plants.oak, x_m, y_m, _GREENS + _BLOSSOM[:1], turn=turn, scale=(0.7, 0.85), room_m=0.4)
-    g.put(plants.bush, x_m, y_m, _GREENS, turn=turn, yields=False)
-    g.put(town.bench, *g.row(16, 1.7, 2.4), scale=(0.85, 0.85), room_m=0.7)
-    g.put(town.table, *g.row(32 / 3, -2.45, 3.6), (0xD9584A, 0x3C948A, 0xEDB53E), room_m=0.8)
-    g.put(town.planter, *g.row(1.6, 1.05, 0.3), _PETALS, scale=(0.6, 0.75), room_m=0.2)
-    g.scatter(town.planter, 0.5, (3.5, 3.8), _PETALS, (1.0, 1.4))
+    g.put(plants.oak, x_m, y_m, _GREENS + _BLOSSOM[:1], turn=turn, scale=(0.5, 0.62))
+    g.put(town.bench, *g.row(16, 1.08, 2.4), scale=(0.75, 0.75), room_m=0.6)
+    tints = (0xD9584A, 0x3C948A, 0xEDB53E)
+    g.put(town.table, *g.row(6.4, -2.9, 3.6), tints, scale=(0.75, 0.75), room_m=0.8)
+    g.put(town.planter, *g.row(3.2, 0.95, 0.3), _PETALS, scale=(0.55, 0.7), room_m=0.2)
+    g.scatter(town.planter, 0.4, (3.7, 3.9), _PETALS, (0.8, 1.1))
+    bed_m = (BED_Y_M - 0.17, BED_Y_M + 0.17)
+    g.scatter(plants.bush, 0.35, (BED_Y_M, BED_Y_M), _GREENS, (0.5, 0.62))
+    g.scatter(plants.flowers, 16 if g.high else 9, bed_m, _PETALS, group=7)
+    g.scatter(plants.tuft, 16 if g.high else 8, bed_m, _GRASS)
 
 
 def _forest(g: _Gardener) -> None:
     g.scatter(plants.log, 0.14, (1.5, 3.5), _STONE, room_m=0.6)
-    g.scatter(plants.fir, 0.6, (2.1, 7), _NEEDLES, (0.8, 1.45), room_m=0.4)
-    g.scatter(plants.fir, 1.9 if g.high else 0.9, (6, 26), _NEEDLES, (1.1, 2.0))
-    g.scatter(plants.birch, 0.55, (1.5, 9), (0x9CC454, 0xC6C84E, 0xE0B545), (0.85, 1.3))
+    g.scatter(plants.fir, 0.6, (2.1, 7), _NEEDLES, (0.55, 1.15), room_m=0.4)
+    g.scatter(plants.fir, 1.9 if g.high else 0.7, (6, 26), _NEEDLES, (0.9, 1.7))
+    g.scatter(plants.birch, 0.55, (1.5, 9), (0x9CC454, 0xC6C84E, 0xE0B545), (0.6, 1.05))
     g.scatter(plants.oak, 0.14, (2.6, 9), _GREENS, (1.1, 1.5))
     g.scatter(plants.bush, 0.9, (1.9, 10), _NEEDLES + _GREENS[2:3], (0.8, 1.7))
     g.scatter(plants.rock, 0.8, (0.95, 5), _STONE, (0.4, 1.4))
-    g.scatter(plants.fern, 5 if g.high else 3, (1.0, 5), _GREENS, (0.7, 1.2))
-    g.scatter(plants.toadstools, 0.9, (0.72, 2), (0xD9483A, 0xD9483A, 0xD99A4E))
-    g.scatter(plants.flowers, 3, (0.8, 3), (0x9A9CF5, 0xFFFFFF), (0.6, 0.9), group=5)
+    g.scatter(plants.fern, 7 if g.high else 4, (0.95, 4), _GREENS, (0.55, 1.0))
+    g.scatter(plants.toadstools, 1.2, (0.72, 2), (0xD9483A, 0xD9483A, 0xD99A4E))
+    g.scatter(plants.flowers, 5, (0.75, 2.5), (0x9A9CF5, 0xFFFFFF), (0.6, 0.9), group=5)
     g.scatter(plants.tuft, 36 if g.high else 16, (0.58, 3.2), (0x5E8E42, 0x6F9C48, 0x86A04A))
 
 

@@ -20,6 +20,8 @@ CELLS = {
     name: (i % _COLUMNS / _COLUMNS, i // _COLUMNS / _ROWS, 1 / _COLUMNS, 1 / _ROWS)
     for i, name in enumerate(_NAMES)
 }
+# A line is stretched across the path, so it is cut from the middle of its cell to end sharply.
+CELLS["line"] = (CELLS["line"][0] + 0.5 / _COLUMNS, CELLS["line"][1], 0.0, 1 / _ROWS)
 FILL = 0.8  # a mark's own edge lies this far out in its cell; the rest is shadow and margin
 
 _ACROSS, _DOWN = np.meshgrid(*[(np.arange(_PIXELS, dtype="f4") + 0.5) / _PIXELS * 2 - 1] * 2)

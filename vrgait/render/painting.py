@@ -13,6 +13,7 @@ from vrgait.core.world import PATH_WIDTH_M, Setting
 
 TILE_M = 4.0
 _EDGE_M = PATH_WIDTH_M / 2 + 0.06  # leaves room for a hurdle's posts
+BED_Y_M, _BED_M = 1.6, 0.56  # the middle and width of the flower beds along the street
 _FINE = 4  # bits of sub-pixel precision for OpenCV's drawing
 
 
@@ -123,11 +124,16 @@ def _kerbs(tile: Image, per_m: int, colours: Sequence[int], joint: int, width_m:
         _lay(tile, kerb, side * (_EDGE_M + width_m / 2 - 0.005))
 
 
-def _park(per_m: int) -> tuple[Image, Image]:
-    lawn = _Patch((TILE_M / 2, TILE_M / 2), per_m, 0x6FA548)
+def _lawn(size_m: tuple[float, float], per_m: int) -> _Patch:
+    lawn = _Patch(size_m, per_m, 0x6FA548)
     lawn.strokes((0x5E9440, 0x7DB250, 0x659C44, 0x8ABB58), 3 * per_m, 0.045, 0.45)
     lawn.strew((0xF4F4E4, 0xEED65C), 2, 0.014, 0.9, 0x55863C)
     lawn.mottle((0.5, 0.03), (0.12, 0.035))
+    return lawn
+
+
+def _park(per_m: int) -> tuple[Image, Image]:
+    lawn = _lawn((TILE_M / 2, TILE_M / 2), per_m)
     path = _Patch((TILE_M, 2 * _EDGE_M), per_m, 0xC2A67E)
     path.strokes((0xB59871, 0xCFB58E), 2 * per_m, 0.006, 9.0)
     path.strew((0xD6C3A3, 0xB3A088, 0xCBB08A), 30, 0.014, 0.7, 0xA68B68)
@@ -142,12 +148,17 @@ def _street(per_m: int) -> tuple[Image, Image]:
     flags = _Patch((TILE_M / 2, TILE_M / 2), per_m, 0xA39A8C)
     flags.pave((0xD2C7B4, 0xC9BFAE, 0xD6CCBC, 0xCDBFA8), (0.5, 0.333), 0.009)
     flags.mottle((0.25, 0.02), (0.02, 0.018))
-    path = _Patch((TILE_M, 2 * _EDGE_M), per_m, 0x8C8481)
-    path.pave((0xA69C98, 0xA09896, 0xAB9F98, 0xA29690), (0.2, 0.102), 0.005)
+    path = _Patch((TILE_M, 2 * _EDGE_M), per_m, 0x7F7876)
+    path.pave((0x998F8C, 0x948C8B, 0x9D928C, 0x968B86), (0.2, 0.102), 0.005)
     path.mottle((0.34, 0.025), (0.015, 0.02))
     tile = np.tile(flags.image, (2, 2, 1))
     _lay(tile, path, 0.0)
     _kerbs(tile, per_m, (0xB9745A, 0xAE6B54, 0xC07F62), 0x80675C, 0.15)
+    for side in (-1, 1):
+        edging = _Patch((TILE_M, _BED_M + 0.11), per_m, 0x9A9285)
+        edging.pave((0xE4DDD0, 0xDBD4C7), (0.4, 1.0), 0.01)
+        _lay(tile, edging, side * BED_Y_M)
+        _lay(tile, _lawn((TILE_M, _BED_M), per_m), side * BED_Y_M)
     return flags.image, tile
 
 
@@ -169,7 +180,7 @@ def _forest(per_m: int) -> tuple[Image, Image]:
 @lru_cache(maxsize=3)
 def ground(setting: Setting, high: bool) -> tuple[Image, Image]:
     """The open ground, of half a tile's side, and the tile with the path down its middle."""
-    return {"park": _park, "street": _street, "forest": _forest}[setting](384 if high else 192)
+    return {"park": _park, "street": _street, "forest": _forest}[setting](384 if high else 256)
 
 
 @lru_cache(maxsize=2)

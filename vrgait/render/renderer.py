@@ -26,13 +26,14 @@ _SOLIDS = (
     things.butterfly,
     things.ball,
 )
+_OUT_OF_SIGHT = (-900.0, 0, 1, 1, -9, 1, 1, 1, 0, 0, 0, 1)  # far behind, to any shader
 
 
 class Renderer:
     def __init__(self, gpu: Gpu, words: Words) -> None:
         self._gpu, self._words = gpu, words
         self._frame, self._labels, self._shoes = Frame(gpu), Labels(gpu), Shoes(gpu)
-        self._follower, self._course = Follower(), Course()
+        self._follower, self._course, self._missing = Follower(), Course(), hud.Missing()
         self._solids = {model.__name__: Batch(gpu, "prop", model()) for model in _SOLIDS}
         self._flats = {name: Batch(gpu, name) for name in ("lane", "water", "mark")}
         self._sky = gpu.quad("sky")
@@ -61,8 +62,8 @@ class Renderer:
         rows = self._course.rows(world, origin_m, scroll_m)
         for name, batch in (self._solids | self._flats).items():
             # Drivers compile a shader at its first use: let that be now, not at the first puddle.
-            batch.place(rows.get(name) or ([(0.0,) * 12] if first else []))
-        self._shoes.place(world.feet, feet_m)
+            batch.place(rows.get(name) or ([_OUT_OF_SIGHT] if first else []))
+        self._shoes.place(world, feet_m)
         self._frame.set(camera(size[0] / size[1]), world.look, scroll_m, world.time_s)
 
         # Solid things go first, so that no ground is shaded only to be hidden.
@@ -94,4 +95,4 @@ class Renderer:
         self._shoes.draw()
 
         ctx.enable_only(moderngl.BLEND)
-        self._labels.draw(hud.labels(world, self._words, size), size)
+        self._labels.draw(hud.labels(world, self._words, size, self._missing.update(world)), size)

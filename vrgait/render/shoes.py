@@ -7,7 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from vrgait.core.feet import BALL_SHARE, SIDES, FeetSample, FootPose, Side, bent_sole
+from vrgait.core.feet import BALL_SHARE, SIDES, FootPose, Side, bent_sole
+from vrgait.core.world import WorldState
 from vrgait.render.gl import Batch, Gpu
 from vrgait.render.labels import Colour
 from vrgait.render.marks import CELLS
@@ -16,6 +17,7 @@ from vrgait.render.models.shoe import shoe
 # Blue and orange differ in lightness too, and for every common kind of colour blindness.
 SIDE_COLOUR: dict[Side, Colour] = {"left": (0.12, 0.42, 0.95), "right": (1.0, 0.5, 0.08)}
 _GHOST = 0.35  # the opacity of a lost foot, which stays where it was last seen
+_FADE_S = 0.5
 _model = cache(shoe)
 
 
@@ -38,20 +40,21 @@ class Shoes:
         self._values = gpu.program("shoe")["shoe"]
         self._shadows = Batch(gpu, "footfall")
         self._seen: dict[Side, FootPose] = {}
+        self._seen_s: dict[Side, float] = {}
         self._poses: list[list[tuple[float, ...]]] = []
 
-    def place(self, feet: FeetSample, origin_m: float) -> None:
+    def place(self, world: WorldState, origin_m: float) -> None:
         """`origin_m` is the world X that the viewpoint is tied to."""
         for side in SIDES:
-            pose = feet.foot(side)
+            pose = world.feet.foot(side)
             if pose.state != "lost" and 0.01 < math.dist(pose.heel_m, pose.toe_m) < math.inf:
-                self._seen[side] = pose
+                self._seen[side], self._seen_s[side] = pose, world.time_s
         self._poses, shadows = [], []
         ends = np.array([(p.heel_m, p.toe_m) for p in self._seen.values()]).reshape(-1, 2, 3)
         ends[..., 0] -= origin_m
         soles = np.stack(bent_sole(ends[:, 0], ends[:, 1]), axis=1).tolist()
         for (side, pose), (heel, ball, tip) in zip(self._seen.items(), soles, strict=True):
-            opacity = 1.0 if pose is feet.foot(side) else _GHOST
+            opacity = max(1 - abs(world.time_s - self._seen_s[side]) / _FADE_S, _GHOST)
             length_m, ahead = math.dist(pose.heel_m, pose.toe_m), _direction(heel, ball)
             self._poses.append(
                 [

@@ -23,10 +23,11 @@ EYE_M = (-1.05, 0.0, 1.25)
 # From there a level world would leave no room for the sky. So beyond the reach of a step the
 # world is sheared downwards, which lowers the horizon; the ground under the feet stays flat.
 FALL = Fall(slope=0.32, from_m=0.55, to_m=1.9)
-# The lens is shifted down rather than tilted all the way, as for a photograph of a building:
-# trees stay nearly upright, and the ground at the feet gets most of the picture.
+# The lens is shifted down rather than tilted all the way, as for a photograph of a building,
+# so that the ground at the feet gets most of the picture. Scenery leans to undo most of the rest.
 _PITCH_DEG = 23.0
-_TOP_DEG, _BOTTOM_DEG = -4.5, -64.0  # the picture's edges, from level
+LEAN = 0.8 * math.tan(math.radians(_PITCH_DEG))
+_TOP_DEG, _BOTTOM_DEG = -4.5, -65.0  # the picture's edges, from level
 _WIDEN = 1.2  # undoes the lengthening that the shifted lens gives to the shoes
 _LEAST_HALF_WIDTH = 0.42  # as a slope; a narrow screen gains sky and keeps the whole path
 _NEAR_M, _FAR_M = 0.2, 900.0

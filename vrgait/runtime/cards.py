@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Iterator
 
 import cv2
@@ -9,19 +10,21 @@ import cv2
 from vrgait.core.arrays import Image
 from vrgait.core.world import WorldState
 from vrgait.render.screen import ScreenOptions, open_screen
-from vrgait.runtime.presenter import appeal
 from vrgait.sim.walker import Walker
 from vrgait.training import engine
 from vrgait.training.scene import Scene
 
 _READY_S = 1.5
-_CARD_S, _CARD_HZ = 18.0, 15.0
+_CARD_S, _CARD_HZ = 22.0, 15.0
 
 
 def simulated_worlds(scene: Scene, seconds: float, rate_hz: float) -> Iterator[WorldState]:
-    """The scene as the simulated older walker meets it, with no camera between them."""
+    """The scene as the simulated older walker meets it, with no camera between them.
+
+    The seed comes from its name, so that two scenes in one setting do not look alike.
+    """
     walker = Walker("older")
-    state = engine.start(scene, body=walker.body)
+    state = engine.start(scene, seed=zlib.crc32(scene.name.encode()), body=walker.body)
     for frame in range(round(seconds * rate_hz)):
         time_s = frame / rate_hz
         feet, events = walker.feet(time_s), walker.events((frame - 1) / rate_hz, time_s)
@@ -34,11 +37,11 @@ def simulated_worlds(scene: Scene, seconds: float, rate_hz: float) -> Iterator[W
 
 def _telling(world: WorldState) -> tuple[bool, bool, float]:
     """Ranks moments: walking, at the task, and with the feet apart and near the ground."""
-    walking, _, close = appeal(world)
+    close = any(0.5 < shown.obstacle.at_m - world.travel_m < 1.1 for shown in world.obstacles)
     on_lane = any(lane[0].at_m + 1 < world.travel_m < lane[-1].at_m - 3 for lane in world.lanes)
     left, right = world.feet.left.heel_m, world.feet.right.heel_m
     pose = abs(left[0] - right[0]) - 5 * max(left[2], right[2])
-    return walking, close or on_lane, float(pose)
+    return world.phase == "walking", close or on_lane, float(pose) + (world.score.points > 0)
 
 
 def telling_moment(scene: Scene) -> WorldState:
