@@ -1,0 +1,219 @@
+"""`vrgait lab webcams`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from vrgait.cli._output import progress, say
+from vrgait.cli._session import positive, screen_size
+from vrgait.cli.calibrate import Board, Square, _board, _tell_lens
+from vrgait.core.errors import InputError, VrgaitError
+
+if TYPE_CHECKING:
+    from vrgait.lab.webcams.results import Videos
+    from vrgait.lab.webcams.setup import Person, WebcamSetup
+
+app = typer.Typer(
+    help="Joint angles on a treadmill, from one webcam on each side.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+_Left = Annotated[str, typer.Argument(help="The walker's left: a video, or a webcam's number.")]
+_Right = Annotated[str, typer.Argument(help="The same for the right.")]
+_Setup = Annotated[Path, typer.Option(help="The YAML file of cameras, marks and LED.")]
+_Out = Annotated[Path, typer.Option(help="The folder for the results.")]
+_Seconds = Annotated[
+    float | None, typer.Option(callback=positive, help="Record this long, or else until Ctrl-C.")
+]
+_Video = Annotated[bool, typer.Option(help="Write videos with the labelled markers drawn in.")]
+_ALIGN_ROUNDS = 300  # of about a second
+
+
+def _record(left: str, right: str, setup: WebcamSetup, out: Path, seconds: float | None) -> Videos:
+    from vrgait.lab.webcams.live import is_webcam, open_both, record_both
+
+    if not (is_webcam(left) and is_webcam(right)):
+        raise VrgaitError("To record, name both webcams by number, such as: 0 1.")
+    with open_both({"left": left, "right": right}, setup) as cameras:
+        return record_both(cameras, out, seconds, say)
+
+
+def _analyze(
+    walk: Videos, still: Videos | None, setup: WebcamSetup, person: Person, out: Path, video: bool
+) -> None:
+    from vrgait.formats.atomic import whole_folder
+    from vrgait.lab.webcams.results import run_test, write_test, write_videos
+
+    with whole_folder(out) as draft:
+        test = run_test(walk, still, setup, person, progress)
+        write_test(draft, test)
+        if video:
+            write_videos(draft, test, walk, progress)
+    for warning in test.warnings:
+        say(warning)
+    kept = sum(stride.kept for stride in test.strides)
+    print(f"Strides: {kept}. Open {out / 'report.html'} and {out / 'stick-figure.html'}.")
+
+
+@app.command()
+def lens(
+    source: Annotated[
+        str, typer.Argument(help="A webcam's number, a video, or a folder of stills.")
+    ],
+    out: Annotated[Path, typer.Option(help="The lens's YAML file.")],
+    board: Board = "9x6",
+    square_mm: Square = 25.0,
+    size: Annotated[str, typer.Option(help="A webcam's picture, in pixels.")] = "640x480",
+) -> None:
+    """Calibrate one camera's lens from a chessboard that is moved and tilted before it."""
+    from vrgait.devices.chessboard_files import lens_from_pictures, list_pictures
+    from vrgait.formats.atomic import refuse_existing
+    from vrgait.formats.yaml_file import write_yaml
+    from vrgait.lab.webcams.live import is_webcam, lens_from_film, open_pictures
+
+    refuse_existing(out)
+    chessboard = _board(board, square_mm)
+    if Path(source).is_dir() and not is_webcam(source):
+        fit = lens_from_pictures(list_pictures(Path(source)), chessboard)
+    else:
+        with open_pictures(source, screen_size(size) or (640, 480)) as timed:
+            fit = lens_from_film(timed, chessboard, source, say)
+    write_yaml(out, fit.lens)
+    _tell_lens("Lens", fit)
+
+
+@app.command()
+def align(
+    left: _Left,
+    right: _Right,
+    setup: _Setup,
+    out: Annotated[Path | None, typer.Option(help="A folder for pictures of the marks.")] = None,
+) -> None:
+    """Check that each camera sees the treadmill's marks within 4 pixels of their places.
+
+    Live, it tells you how to turn each camera until both do.
+    """
+    from vrgait.core.feet import Side
+    from vrgait.formats.images import write_image
+    from vrgait.lab.webcams.alignment import advice, draw_alignment
+    from vrgait.lab.webcams.live import is_webcam, look, open_both
+    from vrgait.lab.webcams.setup import read_setup
+
+    room, live = read_setup(setup), is_webcam(left) and is_webcam(right)
+    sources: dict[Side, str] = {"left": left, "right": right}
+    with open_both(sources, room) as cameras:
+        for _ in range(_ALIGN_ROUNDS if live else 1):
+            seen = []
+            for side, timed in cameras.items():
+                try:
+                    seen.append(look(timed, room, side, sources[side]))
+                    print(advice(seen[-1][0]), flush=True)
+                except InputError as error:
+                    if not live:
+                        raise
+                    say(str(error))
+            if aligned := sum(alignment.aligned for alignment, _ in seen) == 2:
+                break
+    for alignment, image in seen if out else ():
+        write_image(
+            Path(out or "", f"{alignment.side}-marks.png"), draw_alignment(image, alignment)
+        )
+    if not aligned:
+        raise VrgaitError("The cameras are not aligned. Adjust them, and check again.")
+
+
+@app.command()
+def record(
+    left: Annotated[str, typer.Argument(help="The number of the webcam on the walker's left.")],
+    right: _Right,
+    setup: _Setup,
+    out: Annotated[Path, typer.Option(help="The folder for the videos.")],
+    seconds: _Seconds = None,
+) -> None:
+    """Record both webcams. This stores pictures of whoever is in view."""
+    from vrgait.lab.webcams.setup import read_setup
+
+    videos = _record(left, right, read_setup(setup), out, seconds)
+    print(f"Wrote {videos['left']} and {videos['right']}.")
+
+
+@app.command()
+def analyze(
+    left: _Left,
+    right: _Right,
+    setup: _Setup,
+    person: Annotated[Path, typer.Option(help="The YAML file of the walker's measurements.")],
+    out: _Out,
+    standing: Annotated[
+        tuple[Path, Path] | None,
+        typer.Option(metavar="LEFT RIGHT", help="Videos or stills for the pelvis calibration."),
+    ] = None,
+    seconds: _Seconds = None,
+    video: _Video = True,
+) -> None:
+    """The 17 joint angles of one test. Webcams are first recorded into OUT/recording."""
+    from vrgait.formats.atomic import refuse_existing
+    from vrgait.formats.yaml_file import read_yaml
+    from vrgait.lab.webcams.live import is_webcam
+    from vrgait.lab.webcams.setup import Person, read_setup
+
+    room, walker = read_setup(setup), read_yaml(person, Person)
+    refuse_existing(out / "report.html")
+    walk: Videos = {"left": Path(left), "right": Path(right)}
+    if is_webcam(left) or is_webcam(right):
+        walk = _record(left, right, room, out / "recording", seconds)
+    elif left == right:
+        raise VrgaitError(f"'{left}' is given for both sides. Name one video for each.")
+    still: Videos | None = {"left": standing[0], "right": standing[1]} if standing else None
+    _analyze(walk, still, room, walker, out, video)
+
+
+@app.command()
+def repeat(
+    first: Annotated[Path, typer.Argument(help="The results folder of one test.")],
+    second: Annotated[Path, typer.Argument(help="That of the other.")],
+    out: Annotated[Path | None, typer.Option(help="A folder for a table and a report.")] = None,
+) -> None:
+    """How well two tests of one person agree, angle by angle."""
+    from contextlib import nullcontext
+
+    from vrgait.formats.atomic import whole_folder
+    from vrgait.lab.webcams.results import compare_tests
+    from vrgait.report.page import number
+
+    with whole_folder(out) if out else nullcontext() as draft:
+        rms_deg = compare_tests(first, second, draft)
+    print(f"{'Angle':<20}RMS outside the other test's SD (degrees)")
+    for column, value in rms_deg.items():
+        print(f"{column.removesuffix('_deg'):<20}{number(value, 2)}")
+
+
+@app.command()
+def demo(
+    out: _Out = Path("webcams-demo"),
+    seconds: Annotated[float, typer.Option(min=4, max=600, help="The walk's length.")] = 10.0,
+    seed: Annotated[int, typer.Option(min=0, help="Another seed walks a little otherwise.")] = 0,
+    video: _Video = True,
+) -> None:
+    """Film a simulated walker and analyse that. OUT/recording shows every input file."""
+    from vrgait.formats.atomic import refuse_existing, whole_folder
+    from vrgait.formats.yaml_file import write_yaml
+    from vrgait.lab.markers import mannequin
+    from vrgait.lab.webcams.demo import PERSON, SETUP, film_test
+    from vrgait.lab.webcams.setup import write_setup
+
+    refuse_existing(out / "report.html")
+    refuse_existing(recording := out / "recording")
+    with whole_folder(recording) as draft:
+        write_setup(draft / "setup.yaml", SETUP)
+        write_yaml(draft / "person.yaml", PERSON)
+        still = film_test(draft, "standing", mannequin.standing(), 0.6)
+        walk = film_test(
+            draft, "walk", mannequin.walking(seconds, seed=seed), seconds, watch=progress
+        )
+    still, walk = ({s: recording / p.name for s, p in each.items()} for each in (still, walk))
+    _analyze(walk, still, SETUP, PERSON, out, video)

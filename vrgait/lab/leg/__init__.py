@@ -1,0 +1,1 @@
+"""Seven coloured markers on one leg, seen by one depth camera (Kosesoy and Oz 2021)."""

@@ -1,0 +1,1 @@
+"""What the coloured-marker systems share: finding, labelling, bridging and showing markers."""

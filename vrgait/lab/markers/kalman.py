@@ -1,0 +1,67 @@
+"""Short gaps in a marker's path, bridged by a Kalman filter."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from vrgait.core.arrays import Floats
+from vrgait.core.filters import finite_rows, runs
+
+MAX_BRIDGE_S = 0.21  # between the samples on either side: five lost frames at 30 Hz
+_CONTEXT_S = 0.3
+# Only the ratio of the two noises matters, so the filter suits pixels and metres alike. These
+# give it the bandwidth of walking, about 7 Hz at 30 frames a second.
+_JERK_DENSITY = 1000.0
+_MEASUREMENT_VARIANCE = 0.002**2
+
+
+def _motion(dt: float) -> tuple[Floats, Floats]:
+    """Transition and process noise of position, velocity and acceleration under white jerk."""
+    transition = np.array([[1, dt, dt**2 / 2], [0, 1, dt], [0, 0, 1]])
+    noise = [
+        [dt**5 / 20, dt**4 / 8, dt**3 / 6],
+        [dt**4 / 8, dt**3 / 3, dt**2 / 2],
+        [dt**3 / 6, dt**2 / 2, dt],
+    ]
+    return transition, _JERK_DENSITY * np.array(noise)
+
+
+def _estimate(time_s: Floats, values: Floats) -> Floats:
+    """Smoothed positions (n, d). The first row must be measured; the axes share a covariance."""
+    state = np.vstack([values[0], np.zeros((2, values.shape[1]))])
+    covariance = np.diag([_MEASUREMENT_VARIANCE, 10.0**2, 100.0**2])
+    steps = []
+    for dt, measured in zip(np.diff(time_s), values[1:], strict=True):
+        transition, noise = _motion(dt)
+        predicted = transition @ state
+        spread = transition @ covariance @ transition.T + noise
+        steps.append((state, predicted, np.linalg.solve(spread, transition @ covariance).T))
+        state, covariance = predicted, spread
+        if np.isfinite(measured).all():
+            gain = spread[:, 0] / (spread[0, 0] + _MEASUREMENT_VARIANCE)
+            state = predicted + np.outer(gain, measured - predicted[0])
+            covariance = spread - np.outer(gain, spread[0])
+    positions = [state[0]]
+    for filtered, predicted, back_gain in reversed(steps):
+        state = filtered + back_gain @ (state - predicted)
+        positions.append(state[0])
+    return np.array(positions[::-1])
+
+
+def bridge(time_s: Floats, points: Floats) -> Floats:
+    """Markers (n, markers, d) with their short gaps filled. Measured values are not changed.
+
+    Kosesoy and Oz (2021) predict forwards only. Here the Rauch-Tung-Striebel pass follows, so that
+    a bridge also meets the far side of its gap. Gaps at the ends, and those longer than
+    `MAX_BRIDGE_S`, stay NaN.
+    """
+    result = points.copy()
+    for marker in range(points.shape[1]):
+        seen = finite_rows(points[:, marker])
+        for a, b in runs(~seen):
+            if a == 0 or b == len(seen) or time_s[b] - time_s[a - 1] > MAX_BRIDGE_S:
+                continue
+            i, j = np.searchsorted(time_s, [time_s[a - 1] - _CONTEXT_S, time_s[b] + _CONTEXT_S])
+            i += seen[i:a].argmax()
+            result[a:b, marker] = _estimate(time_s[i:j], points[i:j, marker])[a - i : b - i]
+    return result

@@ -1,0 +1,19 @@
+"""From a pixel to a place, for a camera that looks at the walker's side."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from vrgait.core.arrays import Floats
+from vrgait.tracking.view import Eye
+
+
+def rays_through(eye: Eye, pixels: Floats) -> Floats:
+    """Undistorted world directions (..., 3); NaN for a missing pixel."""
+    return np.where(np.isnan(pixels[..., :1]), np.nan, eye.rays(np.nan_to_num(pixels)))
+
+
+def on_plane(eye: Eye, pixels: Floats, y_m: Floats | float) -> Floats:
+    """The points (..., 3) that the pixels show, if they lie at the sideways places `y_m`."""
+    rays = rays_through(eye, pixels)
+    return np.asarray(eye.origin_m + rays * ((y_m - eye.origin_m[1]) / rays[..., 1])[..., None])

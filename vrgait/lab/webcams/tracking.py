@@ -1,0 +1,99 @@
+"""One camera's ten markers, from its scanned videos to places in the world."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from vrgait.core.arrays import Floats, Texts
+from vrgait.core.errors import InputError
+from vrgait.core.feet import Side
+from vrgait.core.filters import typical_rate_hz
+from vrgait.formats.images import video_writer
+from vrgait.lab.markers.anatomy import BODY_SIDE
+from vrgait.lab.markers.kalman import bridge
+from vrgait.lab.markers.labelling import SideView, fit_body, label
+from vrgait.lab.markers.overlay import Watch, draw_markers
+from vrgait.lab.markers.rays import on_plane
+from vrgait.lab.markers.trajectories import states
+from vrgait.lab.webcams.alignment import Alignment, align
+from vrgait.lab.webcams.depth import calibrate_pelvis, correct_depth, infer_hip
+from vrgait.lab.webcams.lost_frames import find_lost_frames
+from vrgait.lab.webcams.setup import Person, WebcamSetup
+from vrgait.lab.webcams.sync import Timing
+from vrgait.lab.webcams.video import Scan, pictures
+
+NAMES = BODY_SIDE.names
+BONES = (
+    ("wrist", "elbow"),
+    ("elbow", "shoulder"),
+    ("shoulder", "hip"),
+    ("hip", "knee"),
+    ("knee", "ankle"),
+    ("ankle", "heel"),
+    ("heel", "mt5"),
+    ("ankle", "mt5"),
+    ("mt5", "toe"),
+)
+_HIP = NAMES.index("hip")
+_RARELY = 0.1
+
+
+@dataclass(frozen=True)
+class SideTrack:
+    """One row for each picture of the video, on the camera's own clock."""
+
+    timing: Timing
+    points_m: Floats
+    state: Texts
+    alignment: Alignment
+
+
+def _side_view(scan: Scan, alignment: Alignment, y_m: float) -> SideView:
+    spots = [alignment.without_marks(each) for each in scan.spots]
+    return SideView.through(alignment.eye, y_m, scan.time_s, spots)
+
+
+def track_side(
+    walk: Scan, standing: Scan | None, setup: WebcamSetup, person: Person, side: Side
+) -> SideTrack:
+    """Without a standing recording, the pelvis is calibrated where the walk shows the hip."""
+    standing, camera = standing or walk, setup.camera(side)
+    if len(walk.time_s) < 10:
+        raise InputError(walk.source, "it has fewer than ten pictures", "Give the walk's video.")
+    planes_m = np.array([person.widths_m.of(n) for n in NAMES]) / (2 if side == "left" else -2)
+    alignment = align(camera, side, walk.spots, walk.source)
+    view = _side_view(walk, alignment, planes_m[_HIP])
+    still_alignment = align(camera, side, standing.spots, standing.source)
+    still = view if standing is walk else _side_view(standing, still_alignment, planes_m[_HIP])
+    anatomy, _ = fit_body(still, BODY_SIDE, standing.source)
+    pixels = label(view, replace(anatomy, optional=("hip",)))
+    seen = np.isfinite(pixels[..., 0]).mean(axis=0)
+    if absent := [
+        n for n, share in zip(NAMES, seen, strict=True) if share < _RARELY and n != "hip"
+    ]:
+        what = "no marked body is" if len(absent) > 3 else f"the {' and '.join(absent)} marker is"
+        mend = "Check that every marker is on, uncovered and inside the picture."
+        raise InputError(walk.source, f"{what} {'' if len(absent) > 3 else 'not '}seen", mend)
+    still_px = pixels if standing is walk else label(still, anatomy)
+    pelvis = calibrate_pelvis(on_plane(still_alignment.eye, still_px, planes_m), standing.source)
+
+    lost_s, repeated = find_lost_frames(walk.time_s, pixels)
+    pixels[repeated] = np.nan
+    points_m = correct_depth(
+        alignment.eye, bridge(walk.time_s + np.cumsum(lost_s), pixels), planes_m
+    )
+    points_m[:, _HIP] = infer_hip(points_m, pelvis, planes_m[_HIP])
+    state = states(pixels, points_m)
+    state[state[:, _HIP] != "missing", _HIP] = "inferred"
+    return SideTrack(Timing(walk.source, walk.time_s, lost_s, walk.led), points_m, state, alignment)
+
+
+def write_labelled(path: Path, video: Path, track: SideTrack, watch: Watch) -> None:
+    pixels = track.alignment.eye.project(track.points_m)
+    timed = watch(pictures(video), f"Drawing into {video.name}", len(pixels))
+    with video_writer(path, round(typical_rate_hz(track.timing.time_s), 2)) as add:
+        for (_, image), places, state in zip(timed, pixels, track.state, strict=False):
+            add(draw_markers(image, NAMES, places, state, BONES))
