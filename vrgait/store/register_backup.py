@@ -1,0 +1,202 @@
+"""Zip files of the register: a backup of everything, its restoring, and one patient's export.
+
+Zip files are made piece by piece as they are downloaded, so that none is left on the disk.
+"""
+
+from __future__ import annotations
+
+import csv
+import io
+import shutil
+import sqlite3
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path, PurePosixPath
+
+from vrgait.core.errors import InputError, VrgaitError
+from vrgait.formats.atomic import write_error
+from vrgait.formats.json_text import to_json
+from vrgait.store.register import REPLACED, Register, new_id
+from vrgait.store.register_records import SessionEntry
+from vrgait.store.register_schema import FILE_NAME, check_whole, transaction
+
+# The camera's set-up belongs to the room, not to the patients, and so stays where it is.
+BACKED_UP = ("patients", "scenes", "programmes")
+MAX_MEMBERS = 2_000_000
+EXPORT_VERSION = 1
+_PIECE_BYTES = 1024**2
+_Member = tuple[str, Path | bytes]
+
+
+class _Pieces(io.RawIOBase):
+    """A file that cannot seek, and that hands on what is written to it."""
+
+    def __init__(self) -> None:
+        self._written = bytearray()
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: bytes) -> int:  # type: ignore[override]
+        self._written += data
+        return len(data)
+
+    def take(self) -> bytes:
+        piece, self._written = bytes(self._written), bytearray()
+        return piece
+
+
+def zipped(members: Iterable[_Member]) -> Iterator[bytes]:
+    pieces = _Pieces()
+    with zipfile.ZipFile(pieces, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in members:
+            if isinstance(content, bytes):
+                archive.writestr(name, content)
+                continue
+            info = zipfile.ZipInfo.from_file(content, name, strict_timestamps=False)
+            info.compress_type = zipfile.ZIP_DEFLATED
+            with content.open("rb") as source, archive.open(info, "w") as target:
+                while data := source.read(_PIECE_BYTES):
+                    target.write(data)
+                    yield pieces.take()
+    yield pieces.take()
+
+
+def files_under(folder: Path, prefix: str) -> Iterator[_Member]:
+    """The folder's files as members of a zip file. A link that leads elsewhere is left out."""
+    inside = folder.resolve()
+    for path in sorted(folder.rglob("*")):
+        if path.is_file() and path.resolve().is_relative_to(inside):
+            yield f"{prefix}/{path.relative_to(folder).as_posix()}", path
+
+
+def scratch(register: Register) -> tempfile.TemporaryDirectory[str]:
+    """A short-lived folder in the data folder: health data never go to the system's own."""
+    folder = register.folder / "scratch"
+    try:
+        folder.mkdir(exist_ok=True)
+        return tempfile.TemporaryDirectory(dir=folder, ignore_cleanup_errors=True)
+    except OSError as error:
+        raise write_error(folder, error) from error
+
+
+def clear_scratch(register: Register) -> None:
+    shutil.rmtree(register.folder / "scratch", ignore_errors=True)
+
+
+def backup(register: Register) -> Iterator[bytes]:
+    """A zip file of the register, every session, and the user's scenes and programmes."""
+    with transaction(register.file) as db, closing(sqlite3.connect(":memory:")) as copy:
+        db.backup(copy)
+        snapshot = copy.serialize()
+
+    def members() -> Iterator[_Member]:
+        yield FILE_NAME, snapshot
+        for name in BACKED_UP:
+            yield from files_under(register.folder / name, name)
+
+    return zipped(members())
+
+
+def restore(register: Register, file: Path) -> Path:
+    """Puts a backup in the register's place, and returns where the former data were moved.
+
+    The backup is unpacked and checked whole before anything is touched.
+    """
+    with scratch(register) as name:
+        unpacked = Path(name)
+        _unpack(file, unpacked)
+        try:
+            check_whole(Register(unpacked).file)
+        except InputError as error:
+            mend = error.mend if "newer" in error.problem else "Choose another backup."
+            raise InputError("The backup's register", error.problem, mend) from error
+        aside = register.folder / REPLACED / f"{datetime.now():%Y-%m-%d_%H%M%S}_{new_id()[:4]}"
+        names = (FILE_NAME, *BACKED_UP)
+        moves = [(register.folder / n, aside / n) for n in names]
+        _move_all(moves + [(unpacked / n, register.folder / n) for n in reversed(names)])
+    return aside
+
+
+def _unpack(file: Path, folder: Path) -> None:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            members = [m for m in archive.infolist() if not m.is_dir()]
+            if FILE_NAME not in (m.filename for m in members) or len(members) > MAX_MEMBERS:
+                raise zipfile.BadZipFile("it holds no register")
+            if not archive.getinfo(FILE_NAME).file_size:
+                raise zipfile.BadZipFile("its register is empty")
+            if sum(m.file_size for m in members) > shutil.disk_usage(folder).free:
+                raise VrgaitError("The disk has too little space for this backup. Free some first.")
+            for member in members:
+                parts = PurePosixPath(member.filename).parts
+                if parts[0] == "/" or any(p == ".." or ":" in p or "\\" in p for p in parts):
+                    raise zipfile.BadZipFile("a name in it leads out of its folder")
+                if parts[0] in (FILE_NAME, *BACKED_UP):
+                    archive.extract(member, folder)
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        raise VrgaitError(
+            f"This is not a whole vrgait backup ({error}). Choose a file that Back up has made."
+        ) from error
+    except OSError as error:
+        raise write_error(folder, error) from error
+
+
+def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    """Makes every move whose source exists, or none."""
+    made: list[tuple[Path, Path]] = []
+    for source, target in moves:
+        try:
+            if source.exists():
+                target.parent.mkdir(parents=True, exist_ok=True)
+                source.rename(target)
+                made.append((source, target))
+        except OSError as error:
+            for earlier, moved in reversed(made):
+                moved.rename(earlier)
+            raise write_error(source, error) from error
+
+
+def export_patient(register: Register, patient_id: str, *, identified: bool) -> Iterator[bytes]:
+    """A zip file of one patient's details and real sessions.
+
+    The name and the register's notes are in it only if it is `identified`: the patient's own copy.
+    """
+    details = register.patient(patient_id).details
+    entries = register.sessions(patient_id, simulated=False)
+    facts = details.model_dump(exclude=None if identified else {"name", "notes"})
+
+    def members() -> Iterator[_Member]:
+        about = to_json({"version": EXPORT_VERSION} | facts, indent=2)
+        yield f"{details.code}/patient.json", about.encode()
+        yield f"{details.code}/sessions.csv", _table(entries).encode()
+        for entry in entries:
+            place = f"{details.code}/sessions/{entry.folder}"
+            yield from files_under(register.session_folder(entry), place)
+
+    return zipped(members())
+
+
+def _table(entries: Sequence[SessionEntry]) -> str:
+    rows: list[dict[str, object]] = []
+    columns = ["folder", "started", "scene", "programme", "step", "state"]
+    for entry in entries:
+        rows.append({name: getattr(entry, name) for name in columns})
+        if entry.result:
+            rows[-1] |= entry.result.measures
+            rows[-1] |= {f"level_{task}": level for task, level in entry.result.levels.items()}
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(columns + [k for row in rows for k in row])))
+    writer.writeheader()
+    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
+    return text.getvalue()
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet would run text that begins like a formula."""
+    formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
+    return f"'{value}" if formula else value
