@@ -84,3 +84,15 @@ def display():
             number = pipe.readline().strip()
         yield {"DISPLAY": f":{number}"}
         server.terminate()
+
+
+@pytest.fixture(scope="session")
+def opengl():
+    """For a test that draws off screen."""
+    from vrgait.core.errors import DeviceError
+    from vrgait.render.screen import ScreenOptions, open_screen
+
+    try:
+        open_screen(ScreenOptions(headless=True, size=(64, 64), quality="low", sound=False)).close()
+    except DeviceError as error:
+        need(False, f"OpenGL ({error})")

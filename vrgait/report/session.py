@@ -45,7 +45,6 @@ _BELT_SOURCES = {
     "recorded": "given by the recording",
     "feet": "estimated from the feet",
 }
-_RELIABLE_STRIDES = 50  # König et al. (2014), for variability
 _GOOD_SEEN_PCT, _FAIR_SEEN_PCT = 98, 90
 
 
@@ -106,8 +105,6 @@ def _sides(analysis: Analysis) -> Section:
     cv_pct = [number(summary.steady[side]["stride_time_s"].cv_pct) for side in SIDES]
     rows.append(["Stride time variability (CV), %", *cv_pct, ""])
     caption = f"Mean ± SD of {summary.steady_strides} steady strides."
-    if summary.steady_strides < 2 * _RELIABLE_STRIDES:
-        caption += f" Variability needs about {_RELIABLE_STRIDES} of each foot to be reliable."
     table = Grid(("", "Left", "Right", "Difference"), rows, caption)
     return Section("Left against right", [table, session_plots.steps(analysis)])
 

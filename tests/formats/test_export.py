@@ -1,0 +1,146 @@
+"""Every export, read back by another library than the one that wrote it."""
+
+import json
+
+import c3d
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.runtime.sessions import make_session
+from vrgait.core.commands import Note
+from vrgait.core.steps import GaitEvent
+from vrgait.formats.c3d_write import write_c3d
+from vrgait.formats.trc_write import write_trc
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning:c3d")
+LEFT_TOE = [f"left_toe_{axis}_m" for axis in "xyz"]
+
+
+@pytest.fixture(scope="module")
+def session(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("Ada Lovelace")
+    running = make_session(folder, patient="P-07")
+    running.send(Note("Ada Lovelace is tired"))
+    running.run()
+    return folder
+
+
+@pytest.fixture(scope="module")
+def logged(session):
+    return pd.read_csv(session / "feet.csv")
+
+
+def export(cli, session, kind, out, *words):
+    result = cli("export", session, "--format", kind, "--out", out, *words)
+    assert result.status == 0, result.err
+    for path in out.rglob("*.*"):
+        assert b"Lovelace" not in path.read_bytes() + path.name.encode()
+    return out
+
+
+def read_c3d(path):
+    with path.open("rb") as file:
+        reader = c3d.Reader(file)
+        points = np.array([frame for _, frame, _ in reader.read_frames()])
+    events = []
+    if times := reader.get("EVENT:TIMES"):
+        seconds = np.frombuffer(times.bytes, "<f4").reshape(-1, 2) @ [60, 1]
+        sides, labels = (reader.get(f"EVENT:{n}").string_array for n in ("CONTEXTS", "LABELS"))
+        events = [(s.strip(), k.strip(), t) for s, k, t in zip(sides, labels, seconds, strict=True)]
+    return reader, points, events
+
+
+def test_csv_has_raw_and_filtered_feet_and_a_whole_dictionary(cli, session, logged, tmp_path):
+    out = export(cli, session, "csv", tmp_path)
+    np.testing.assert_array_equal(pd.read_csv(out / "feet_raw.csv")[LEFT_TOE], logged[LEFT_TOE])
+    change_m = (pd.read_csv(out / "feet_filtered.csv")[LEFT_TOE] - logged[LEFT_TOE]).abs()
+    assert 1e-4 < change_m.max().max() < 0.02
+    dictionary = pd.read_csv(out / "dictionary.csv")
+    assert dictionary.description.notna().all()
+    for path in set(out.glob("*.csv")) - {out / "dictionary.csv"}:
+        assert list(pd.read_csv(path)) == dictionary[dictionary.file == path.name].column.tolist()
+    about = json.loads((out / "csv_about.json").read_text())
+    assert (about["patient"], about["axes"]) == ("P-07", "X forward, Y left, Z up")
+    again = cli("export", session, "--format", "csv", "--out", out)
+    assert again.status == 1 and "exists already" in again.err
+
+
+def test_paolinis_frame_is_right_up_and_backward(cli, session, logged, tmp_path):
+    out = export(cli, session, "csv", tmp_path, "--axes", "paolini")
+    turned = pd.read_csv(out / "feet_raw_paolini.csv")[LEFT_TOE].to_numpy()
+    forward, left, up = logged[LEFT_TOE].to_numpy().T
+    np.testing.assert_allclose(turned, np.c_[-left, up, -forward], atol=1e-6)
+
+
+def test_c3d_has_the_feet_in_millimetres_and_sided_events(cli, session, logged, tmp_path):
+    reader, points, events = read_c3d(export(cli, session, "c3d", tmp_path / "é") / "feet.c3d")
+    assert (reader.point_rate, reader.get("POINT:UNITS").string_value.strip()) == (30, "mm")
+    toe = [label.strip() for label in reader.point_labels].index("L_TOE")
+    np.testing.assert_allclose(points[:, toe, :3], 1000 * logged[LEFT_TOE], atol=20)
+    found = json.loads(cli("analyze", session, "--json").out)["events"]
+    names = {"contact": "Foot Strike", "off": "Foot Off"}
+    assert [e[:2] for e in events] == [(e["side"].title(), names[e["event"]]) for e in found]
+    np.testing.assert_allclose([e[2] for e in events], [e["time_s"] for e in found], atol=1e-4)
+
+
+def test_a_long_c3d_loses_no_frame_and_no_event(tmp_path):
+    count = 70_000
+    marker_m = np.c_[np.arange(count) / 1000, np.zeros((count, 2))]
+    marker_m[5] = np.nan
+    times_s = [59.5, 60.6, *(100 + 0.3 * np.arange(600))]
+    events = [GaitEvent("left", "contact", time_s) for time_s in times_s]
+    x_mm, found_s = [], []
+    for path in write_c3d(tmp_path / "long.c3d", {"A": marker_m}, 100.0, events=events):
+        reader, points, own = read_c3d(path)
+        found_s += [len(x_mm) / 100 + event[2] for event in own]
+        assert reader.get("VRGAIT:START_S").float_value == pytest.approx(len(x_mm) / 100)
+        x_mm += np.where(points[:, 0, 3] < 0, np.nan, points[:, 0, 0]).tolist()
+    np.testing.assert_allclose(x_mm, 1000 * marker_m[:, 0], atol=0.01)
+    np.testing.assert_allclose(found_s, times_s, atol=1e-4)
+
+
+def test_trc_has_y_up_for_opensim(cli, session, logged, tmp_path):
+    path = export(cli, session, "trc", tmp_path) / "feet.trc"
+    assert "X_forward,Y_up,Z_right" in path.read_text().splitlines()[0]
+    rows = np.loadtxt(path, skiprows=6)
+    forward, left, up = 1000 * logged[LEFT_TOE].to_numpy().T
+    np.testing.assert_allclose(rows[:, 5:8], np.c_[forward, up, -left], atol=20)
+
+
+def test_a_trc_header_is_as_opensim_insists(tmp_path):
+    markers = {"Left Shoe": np.array([[0.1, 0.2, 0.3], [np.nan] * 3]), "B": np.zeros((2, 3))}
+    write_trc(tmp_path / "a b.trc", markers, 50.0)
+    text = (tmp_path / "a b.trc").read_text()
+    title, keys, values, names, axes, _, _, gap = (line.split("\t") for line in text.splitlines())
+    assert " " not in text and len(title) == 4
+    assert len(keys) == len(values) == 8
+    assert names == ["Frame#", "Time", "Left_Shoe", "", "", "B", "", ""]
+    assert axes == ["", "", "X1", "Y1", "Z1", "X2", "Y2", "Z2"]
+    assert gap[:5] == ["2", "0.020000", "NaN", "NaN", "NaN"]
+
+
+@pytest.mark.parametrize("kind", ["c3d", "trc"])
+def test_an_export_analyses_like_its_session(cli, session, tmp_path, kind):
+    path = export(cli, session, kind, tmp_path) / f"feet.{kind}"
+    first, second = (
+        json.loads(cli("analyze", p, "--json").out)["strides"] for p in (session, path)
+    )
+    assert [s["side"] for s in first] == [s["side"] for s in second]
+    for measure in ("stride_time_s", "stride_length_m"):
+        difference = [a[measure] - b[measure] for a, b in zip(first, second, strict=True)]
+        assert np.median(np.abs(difference)) < 0.01
+
+
+def test_bids_has_a_column_for_each_channel_and_grows_by_session(cli, session, logged, tmp_path):
+    out = export(cli, session, "bids", tmp_path / "bids")
+    (path,) = out.glob("sub-P07/ses-*/motion/sub-P07_ses-*_task-walk_tracksys-vrgait*_motion.tsv")
+    channels = pd.read_csv(str(path).replace("_motion.tsv", "_channels.tsv"), sep="\t")
+    assert list(channels)[:5] == ["name", "component", "type", "tracked_point", "units"]
+    motion = pd.read_csv(path, sep="\t", header=None).set_axis(channels.name, axis=1)
+    np.testing.assert_array_equal(motion[[n[:-2] for n in LEFT_TOE]], logged[LEFT_TOE])
+    np.testing.assert_allclose(motion.latency, logged.time_s)
+    assert json.loads(path.with_suffix(".json").read_text())["SamplingFrequency"] == 30
+    make_session(tmp_path / "other", seconds=2, patient="../é 8").run()
+    export(cli, tmp_path / "other", "bids", out)
+    assert sorted(p.name for p in out.glob("sub-*")) == ["sub-P07", "sub-e8"]
