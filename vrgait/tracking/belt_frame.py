@@ -35,7 +35,7 @@ class BeltFrame(Settings):
 
     @property
     def corners_m(self) -> Floats:
-        return np.c_[_SIGNS * (self.length_m / 2, self.width_m / 2), np.zeros(4)]
+        return np.column_stack([_SIGNS * (self.length_m / 2, self.width_m / 2), np.zeros(4)])
 
 
 class Region(Settings):
@@ -51,7 +51,8 @@ class Region(Settings):
         return np.array([x_m, y_m, self.height_m])
 
     def corners_m(self, belt: BeltFrame) -> Floats:
-        return np.array(list(itertools.product((-1, 1), (-1, 1), (0, 1)))) * self.limits_m(belt)
+        signs: Floats = np.array(list(itertools.product((-1.0, 1.0), (-1.0, 1.0), (0.0, 1.0))))
+        return signs * self.limits_m(belt)
 
 
 def _points_within(view: View, depth: Image, corners_px: Floats) -> Floats:
@@ -97,7 +98,7 @@ def _snapped(image: Image, a_px: Floats, b_px: Floats) -> Floats:
     offsets = np.arange(-6, 6.01, 0.25)
     along = np.linspace(0.08, 0.92, 160)
     grid = (a_px + along[:, None] * (b_px - a_px))[:, None] + offsets[:, None] * normal
-    strip = cv2.remap(image, grid.astype(np.float32), None, cv2.INTER_LINEAR)  # type: ignore[call-overload]
+    strip = cv2.remap(image, grid.astype(np.float32), None, cv2.INTER_LINEAR)
     # Stretches that a leg or a rail hides have no edge, and drop out.
     profiles = strip[..., :3].astype(float).sum(axis=2).reshape(8, -1, len(offsets)).mean(axis=1)
     slopes = np.abs(profiles[:, 6:] - profiles[:, :-6])

@@ -45,9 +45,11 @@ class Shoe:
 
 def typical(stances: Sequence[Stance]) -> Stance:
     """The median, which a shuffle of the foot or a few bad frames do not move."""
-    rows = np.array([np.concatenate([s.pose, s.size_m, s.bgr, [s.quality]]) for s in stances])
+    rows = [
+        np.concatenate([s.pose, s.size_m, s.bgr, [s.quality, s.depth_noise_m]]) for s in stances
+    ]
     middle = np.median(rows, axis=0)
-    return Stance(middle[:6], middle[6:9], middle[9:12], float(middle[12]))
+    return Stance(middle[:6], middle[6:9], float(middle[12]), middle[9:12], float(middle[13]))
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class FootCalibration:
     patch_size_m: Triple  # as measured; as stated, for the centroid method
     patch_tilt_deg: float
     jitter_m: float  # RMS movement of the centre while standing
+    depth_noise_m: float | None  # that the box fit allows for
     solidity: float
     quality: float
     seen_share: float  # of the standing frames
@@ -73,6 +76,7 @@ class FootCalibration:
             tuple(stance.size_m.tolist()),
             float(np.degrees(stance.pose[5])),
             float(np.sqrt(np.sum(off_m**2) / len(off_m))),
+            stance.depth_noise_m or None,
             solidity,
             stance.quality,
             seen_share,
@@ -117,7 +121,17 @@ def _belt_checks(belt: BeltFrame, shift_m: float | None) -> Iterator[_Check]:
         )
 
 
-def _foot_checks(side: Side, foot: FootCalibration, fitting: Fitting) -> Iterator[_Check]:
+def _foot_checks(
+    side: Side, foot: FootCalibration, belt: BeltFrame, fitting: Fitting
+) -> Iterator[_Check]:
+    if foot.depth_noise_m:
+        yield (
+            foot.depth_noise_m / max(belt.plane_error_m, 0.001),
+            3.0,
+            6.0,
+            f"Depth on the {side} patch is {1000 * foot.depth_noise_m:.0f} mm from a box. Use a "
+            "matt patch with flat faces, and check that colour and depth are calibrated together.",
+        )
     yield (
         foot.jitter_m,
         0.008,
@@ -178,8 +192,8 @@ def judge(
         )
     checks = [
         *_belt_checks(belt, shift_m),
-        *_foot_checks("left", left, fitting),
-        *_foot_checks("right", right, fitting),
+        *_foot_checks("left", left, belt, fitting),
+        *_foot_checks("right", right, belt, fitting),
     ]
     poor = [mend for figure, _, limit, mend in checks if figure > limit]
     fair = [mend for figure, low, high, mend in checks if low < figure <= high]

@@ -28,7 +28,9 @@ class CentroidMethod:
     def stand(self, shot: Shot, candidate: Candidate, stated_size_m: Floats) -> Stance | None:
         ends_m = self._ends_m(candidate, np.array([0, 0, 0, 0, 0, 0.3]))
         quality = _quality(candidate, ends_m, stated_size_m)
-        return Stance(_pose(ends_m, stated_size_m), stated_size_m, np.zeros(3), quality)
+        return Stance(
+            _pose(ends_m, stated_size_m), stated_size_m, quality, shot.bgr(candidate.blob), 0.0
+        )
 
     def follow(
         self, shot: Shot, candidate: Candidate, expected: Motion, stance: Stance

@@ -20,6 +20,7 @@ _MIN_HUE_GAP_DEG = 20.0
 _HUE_TOLERANCES_DEG = (30.0, 22.0, 16.0, 11.0, 7.0)
 _SATURATION_SHARES = (0.4, 0.5, 0.6, 0.7, 0.8)
 _VALUE_SHARES = (0.3, 0.4, 0.5)
+_INTO_LIGHT = 1.6  # how much brighter a leg or a shoe may become as it turns
 _OPENING = np.ones((3, 3), np.uint8)
 
 
@@ -116,6 +117,17 @@ def _hsv(bgr: Image) -> Floats:
     return cv2.cvtColor(flat, cv2.COLOR_BGR2HSV).reshape(bgr.shape).astype(float)
 
 
+def narrowed(colour: PatchColour, bgr: Floats) -> PatchColour:
+    """A tight range round the patch's own colour, for when something like it touches it."""
+    hue_deg, saturation, _ = _hsv(bgr)
+    return PatchColour(
+        hue_deg=hue_deg,
+        hue_tolerance_deg=min(colour.hue_tolerance_deg, 10.0),
+        min_saturation=max(colour.min_saturation, 0.8 * saturation),
+        min_value=colour.min_value,
+    )
+
+
 def _clicked_part(near: Image, x: int, y: int) -> Image:
     """The connected pixels that have the clicked colour, in light or in shade."""
     spot = near[max(y - 2, 0) : y + 3, max(x - 2, 0) : x + 3].reshape(-1, 3)
@@ -158,7 +170,7 @@ def learn_colour(image: Image, click_px: Pixel) -> PatchColour:
     def merit(choice: tuple[float, float, float]) -> float:
         tolerance_deg, s, v = choice
         taken = (gap_deg <= tolerance_deg + 2) & (around[:, 1] >= (s - 0.05) * saturation)
-        strays = np.count_nonzero(taken & (around[:, 2] >= (v - 0.03) * value))
+        strays = np.count_nonzero(taken & (_INTO_LIGHT * around[:, 2] >= v * value))
         return float(np.sqrt(tolerance_deg / 30) * (1 - s) * (1 - v) - strays / np.sum(part > 0))
 
     choices = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,7 +13,14 @@ import numpy as np
 from vrgait.core.arrays import Bools, Floats, Image
 from vrgait.core.camera import Frame
 from vrgait.tracking.belt_frame import BeltFrame, Region
-from vrgait.tracking.colour import Blob, PatchColour, colour_mask, find_blobs, without_specks
+from vrgait.tracking.colour import (
+    Blob,
+    PatchColour,
+    colour_mask,
+    find_blobs,
+    narrowed,
+    without_specks,
+)
 from vrgait.tracking.motion import Motion
 from vrgait.tracking.view import View
 
@@ -45,6 +53,11 @@ class Shot:
             part = cv2.cvtColor(part, cv2.COLOR_BGRA2BGR)
         return cv2.transform(part, np.diag(self.gain))
 
+    def bgr(self, blob: Blob) -> Floats:
+        x, y, width, height = blob.box
+        picture = self.picture((slice(y, y + height), slice(x, x + width)))
+        return np.asarray(np.median(picture[blob.mask > 0], axis=0), float)
+
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
@@ -70,6 +83,12 @@ class PatchFinder:
         self._farthest_m = float(view.color.depth_m(belt.corners_m).max())
         # Coarse, but with the patch still three pixels wide at the far end of the belt.
         self._step = max(1, int(size_m[1] * self._focal_px / self._farthest_m / 3.5))
+
+    def narrowed(self, bgr: Floats) -> PatchFinder:
+        """The same finder, for just this colour."""
+        finder = copy.copy(self)
+        finder._colour = narrowed(self._colour, bgr)
+        return finder
 
     def near(self, shot: Shot, expected: Motion) -> Iterator[Candidate]:
         """The candidates that lie whole in a window round the predicted place."""
@@ -120,12 +139,16 @@ class PatchFinder:
         moved_m, depths_m = np.zeros(3), np.array([[0.5], [self._farthest_m + 0.5]])
         if expected:
             moved_m = expected.velocity_mps * (frame.color_time_s - frame.depth_time_s)
-            depths_m = _DEPTH_SPAN * view.color.depth_m(expected.pose[:3])
+            expected_m = view.color.depth_m(expected.pose[:3])
+            depths_m = _DEPTH_SPAN * expected_m
         ends_m = (rays * depths_m[..., None]).reshape(-1, 3) + (view.color.origin_m - moved_m)
         points_m = view.points(frame.depth, view.depth.window(view.depth.project(ends_m), 3))
         later_m = points_m + moved_m
         pixels, depths_m = view.color.project(later_m), view.color.depth_m(later_m)
         under_m = np.sort(depths_m[_within_blob(blob, pixels)])
+        if expected:  # a leg passing in front may leave points of its own under the blob
+            likely = np.abs(under_m - expected_m) < 2 * (self._radius_m + expected.doubt_m)
+            under_m = under_m[likely] if np.count_nonzero(likely) >= 3 else under_m
         if len(under_m) < 3:
             return None
         depth_m = float(under_m[len(under_m) * 2 // 5])  # what is not the patch lies behind it
@@ -148,4 +171,4 @@ def _within_blob(blob: Blob, pixels: Floats) -> Bools:
     if not 0 < len(pixels) < _MOST_POINTS:
         return np.zeros(len(pixels), bool)
     places = (pixels - blob.box[:2]).astype(np.float32)[None]
-    return np.asarray(cv2.remap(blob.mask, places, None, cv2.INTER_NEAREST)[0] > 0)  # type: ignore[call-overload]
+    return np.asarray(cv2.remap(blob.mask, places, None, cv2.INTER_NEAREST)[0] > 0)

@@ -11,7 +11,7 @@ import numpy as np
 
 from vrgait.core.arrays import Floats
 from vrgait.core.camera import Fitting, Pixel
-from vrgait.core.feet import LOST, FootPose, Side
+from vrgait.core.feet import LOST, FootPose, FootState, Side
 from vrgait.tracking.calibration import FootCalibration, Shoe, typical
 from vrgait.tracking.colour import Blob
 from vrgait.tracking.errors import CalibrationError
@@ -22,9 +22,12 @@ from vrgait.tracking.steady import steadied
 
 PREDICT_S = 0.11  # by then a swinging foot may be 10 cm from its prediction
 _REMEMBER_S = 0.22  # how long the last motion still helps to find the patch
-_MIN_QUALITY = 0.25
-_MIN_QUALITY_ANEW = 0.45  # with no motion to go by, a look-alike is likelier
+_MIN_QUALITY, _MIN_QUALITY_ANEW = 0.3, 0.55  # with no motion to go by, a look-alike is likelier
+_SURPRISE_M = 0.2  # this far from its prediction, a patch is held to the higher standard
+_SURE_M = 0.025
+_FASTEST_MPS = 6.0
 _SAME_THING_M = 0.04
+_MOST_TRIES = 2  # fits in one search
 _MOST_STANCES = 150
 _STILL_M, _STILL_RAD = 0.0025, 0.05
 
@@ -47,25 +50,29 @@ class FootFollower:
     def __init__(
         self, side: Side, finder: PatchFinder, method: Method, fitting: Fitting, click: Pixel | None
     ) -> None:
-        self._side, self._finder, self._method = side, finder, method
+        self._side, self._method = side, method
+        self._finders = [finder]  # then a narrower one, once the patch's own colour is known
         self._fitting, self._click = fitting, click
         self._stances: deque[tuple[Stance, float]] = deque(maxlen=_MOST_STANCES)
         self._times_seen = 0
+        self._colour_seen = False
         self._decoys_m: list[Floats] = []
         self._shoe: Shoe | None = None
         self._motion: Motion | None = None
         self._shown: Floats | None = None
+        self._tried: list[Blob] = []  # in this frame
+        self._glimpses: list[tuple[float, Candidate]] = []  # what the last wide search saw
 
     def stand(self, shot: Shot) -> None:
         """Learns from one frame of standing."""
         size_m = np.array(self._fitting.patch_size_m)
-        candidates: list[Candidate] = []
+        finder, candidates = self._finders[0], []
         if self._shoe:
-            here = Motion(
-                shot.time_s, np.r_[self._shoe.stance.pose, np.zeros(12)], np.eye(18) / 1e4
-            )
-            candidates = self._genuine(self._finder.near(shot, here))
-        candidates = candidates or self._genuine(self._finder.anywhere(shot, None))
+            state = np.concatenate([self._shoe.stance.pose, np.zeros(12)])
+            here = Motion(shot.time_s, state, _SAME_THING_M**2 / 16 * np.eye(18))
+            candidates = self._genuine(finder.near(shot, here))
+        candidates = candidates or self._genuine(finder.anywhere(shot, None))
+        self._colour_seen |= bool(candidates)
         found = [
             (stance, candidate)
             for candidate in candidates
@@ -81,6 +88,7 @@ class FootFollower:
         self._times_seen += 1
         self._stances.append((stance, chosen.blob.solidity))
         self._shoe = Shoe.under(typical([s for s, _ in self._stances]), self._fitting)
+        self._finders = [finder, finder.narrowed(self._shoe.stance.bgr)]
 
     def _likelihood(self, stance: Stance, candidate: Candidate) -> float:
         if self._click:
@@ -89,6 +97,11 @@ class FootFollower:
 
     def calibration(self, frames: int) -> FootCalibration:
         """The outcome of this many frames of standing."""
+        if self._colour_seen and not self._stances:
+            raise CalibrationError(
+                f"The {self._side} patch does not look as its size says. Check its size, and that "
+                "nothing of its colour touches it. If it is not a box, use the centroid method."
+            )
         if not self._stances:
             raise CalibrationError(
                 f"The {self._side} patch was not found while the patient stood. Check that the "
@@ -100,6 +113,7 @@ class FootFollower:
 
     def forget_motion(self) -> None:
         self._motion = self._shown = None
+        self._glimpses = []
 
     def update(self, shot: Shot) -> Sighting:
         if self._shoe is None:
@@ -107,6 +121,7 @@ class FootFollower:
         shoe, last = self._shoe, self._motion
         unseen_s = shot.time_s - last.time_s if last else math.inf
         expected = last.at(shot.time_s) if last and unseen_s <= _REMEMBER_S else None
+        self._tried.clear()
         found = self._follow(shot, expected, shoe.stance) if expected else None
         found = found or self._find_anew(shot, expected, shoe.stance)
         if found:
@@ -127,9 +142,11 @@ class FootFollower:
             angles = steadied(self._shown[3:, None], shown[3:, None], _STILL_RAD)[:, 0]
             shown = np.concatenate([place_m, angles])
         self._shown = shown
+        # With colour and depth far out of step, one frame alone does not place a moving foot.
+        state: FootState = "tracked" if motion.doubt_m < _SURE_M else "predicted"
         return Sighting(
-            shoe.foot(estimate.pose, "tracked", estimate.quality),
-            shoe.foot(shown, "tracked", estimate.quality),
+            shoe.foot(estimate.pose, state, estimate.quality),
+            shoe.foot(shown, state, estimate.quality),
             blob,
             estimate.pose + motion.state[6:12] * (shot.frame.color_time_s - shot.time_s),
             shoe.stance.size_m,
@@ -141,31 +158,63 @@ class FootFollower:
 
     def _follow(self, shot: Shot, expected: Motion, stance: Stance) -> tuple[Estimate, Blob] | None:
         """The candidate nearest to the prediction that fits."""
-        candidates = self._genuine(self._finder.near(shot, expected))
-        for candidate in sorted(candidates, key=lambda c: _apart_m(c, expected.pose[:3])):
-            if _reachable(candidate, expected):
-                estimate = self._method.follow(shot, candidate, expected, stance)
-                if estimate and estimate.quality >= _MIN_QUALITY:
+        place_m = expected.pose[:3]
+        for finder in self._finders:
+            candidates = self._genuine(finder.near(shot, expected))
+            candidates = [c for c in candidates if self._reachable(shot, c)]
+            for candidate in sorted(candidates, key=lambda c: _apart_m(c, place_m))[:_MOST_TRIES]:
+                estimate = self._try(shot, candidate, expected, stance)
+                surprise = min(_apart_m(candidate, place_m) / _SURPRISE_M, 1.0)
+                needed = _MIN_QUALITY + surprise * (_MIN_QUALITY_ANEW - _MIN_QUALITY)
+                if estimate and estimate.quality >= needed:
                     return estimate, candidate.blob
         return None
 
     def _find_anew(
         self, shot: Shot, expected: Motion | None, stance: Stance
     ) -> tuple[Estimate, Blob] | None:
-        """The best fit in the whole region, within reach of where the foot just was."""
-        found = []
-        for candidate in self._genuine(self._finder.anywhere(shot, expected))[:3]:
-            if expected is None or _reachable(candidate, expected, 2.0):
-                prior = Motion.unknown(shot.time_s, np.r_[candidate.surface_m, stance.pose[3:]])
-                estimate = self._method.follow(shot, candidate, prior, stance)
+        """The best fit in the whole region."""
+        found, glimpses = [], []
+        for finder in self._finders:
+            candidates = self._genuine(finder.anywhere(shot, expected))
+            for candidate in [c for c in candidates if self._reachable(shot, c)][:_MOST_TRIES]:
+                glimpses.append((shot.time_s, candidate))
+                pose = np.concatenate([candidate.surface_m, stance.pose[3:]])
+                prior = Motion.unknown(shot.time_s, pose, self._velocity_mps(shot, candidate))
+                estimate = self._try(shot, candidate, prior, stance)
                 if estimate and estimate.quality >= _MIN_QUALITY_ANEW:
                     found.append((estimate, candidate.blob))
+            if found:
+                break
+        self._glimpses = glimpses
         return max(found, key=lambda pair: pair[0].quality, default=None)
+
+    def _try(self, shot: Shot, seen: Candidate, prior: Motion, stance: Stance) -> Estimate | None:
+        """Several searches may come upon one blob; it is fitted once."""
+        blob = seen.blob
+        for other in self._tried:
+            same_place = math.dist(blob.centre_px, other.centre_px) ** 2 < blob.area_px / 25
+            if same_place and 0.6 < blob.area_px / other.area_px < 1.6:
+                return None
+        self._tried.append(blob)
+        return self._method.follow(shot, seen, prior, stance)
+
+    def _reachable(self, shot: Shot, candidate: Candidate) -> bool:
+        last = self._motion
+        if last is None:
+            return True
+        return _apart_m(candidate, last.pose[:3]) < 0.1 + _FASTEST_MPS * (shot.time_s - last.time_s)
+
+    def _velocity_mps(self, shot: Shot, candidate: Candidate) -> Floats:
+        """From the frame before: a blurred patch fits only once its speed is roughly known."""
+        rates_mps = [
+            (candidate.surface_m - earlier.surface_m) / (shot.time_s - time_s)
+            for time_s, earlier in self._glimpses
+            if shot.time_s - time_s < PREDICT_S
+        ]
+        possible = [rate for rate in rates_mps if math.hypot(*rate) < _FASTEST_MPS]
+        return min(possible, key=lambda rate: math.hypot(*rate), default=np.zeros(3))
 
 
 def _apart_m(candidate: Candidate, place_m: Floats) -> float:
     return math.dist(candidate.surface_m, place_m)
-
-
-def _reachable(candidate: Candidate, expected: Motion, leeway: float = 1.0) -> bool:
-    return _apart_m(candidate, expected.pose[:3]) < leeway * (0.08 + 4 * expected.doubt_m)

@@ -18,8 +18,9 @@ class Stance:
 
     pose: Floats
     size_m: Floats
-    bgr: Floats
     quality: float
+    bgr: Floats
+    depth_noise_m: float
 
 
 @dataclass(frozen=True, slots=True)

@@ -65,9 +65,9 @@ class Motion:
     covariance: Floats
 
     @classmethod
-    def unknown(cls, time_s: float, pose: Floats) -> Motion:
-        """Somewhere near a pose, moving as a foot might."""
-        return cls(time_s, np.concatenate([pose, np.zeros(12)]), np.diag(_UNKNOWN**2))
+    def unknown(cls, time_s: float, pose: Floats, velocity_mps: Floats) -> Motion:
+        """Somewhere near a pose and a velocity, moving as a foot might."""
+        return cls(time_s, np.concatenate([pose, velocity_mps, np.zeros(9)]), np.diag(_UNKNOWN**2))
 
     @property
     def pose(self) -> Floats:

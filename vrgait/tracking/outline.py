@@ -31,12 +31,6 @@ class Outline:
     spacing_rad: float
 
 
-def patch_bgr(shot: Shot, blob: Blob) -> Floats:
-    x, y, width, height = blob.box
-    picture = shot.picture((slice(y, y + height), slice(x, x + width)))
-    return np.asarray(np.median(picture[blob.mask > 0], axis=0), float)
-
-
 def _round_hull(blob: Blob) -> tuple[Floats, Floats, float]:
     """Evenly spaced points of the blob's convex hull, their outward normals, and their spacing."""
     hull = cv2.convexHull(blob.contour)[:, 0]
@@ -89,7 +83,7 @@ def find_outline(
     rows, columns = window = eye.window(hull_px, float(reach_px.max()) + 1)
     grid = (outward * reach_px[:, None])[:, None] * _ACROSS[:, None]
     grid += (hull_px - (columns.start, rows.start))[:, None]
-    profiles = cv2.remap(  # type: ignore[call-overload]
+    profiles = cv2.remap(
         shot.picture(window).astype(np.float32),
         grid.astype(np.float32),
         None,

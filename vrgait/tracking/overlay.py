@@ -30,7 +30,7 @@ def draw_masks(image: Image, colours: PatchColours, gain: Floats | None = None) 
     masks = [colour_mask(lit, colours.of(side)) for side in SIDES]
     for side, mask in zip(SIDES, masks, strict=True):
         if (found := cv2.findNonZero(mask)) is not None:
-            columns, rows = found.reshape(-1, 2).T
+            columns, rows = found.reshape(-1, 2).astype(np.intp).T
             picture[rows, columns] = 0.35 * picture[rows, columns] + 0.65 * np.array(
                 _MASK_BGR[side]
             )

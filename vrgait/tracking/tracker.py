@@ -149,7 +149,9 @@ class FootTracker:
             self.belt = self.belt or find_belt_frame(self.camera, setup.belt_corners_px, frame)
         assert self.belt and self.colours
         self.view = view = View(self.camera, self.belt.color_to_world.rigid)
-        method: Method = BoxMethod(view) if self.method == "box" else CentroidMethod(view)
+        method: Method = CentroidMethod(view)
+        if self.method == "box":
+            method = BoxMethod(view, self.belt.plane_error_m)
         size_m = np.array(setup.patch_size_m)
         for side in SIDES:
             finder = PatchFinder(view, self.belt, self.region, self.colours.of(side), size_m)

@@ -81,4 +81,5 @@ class View:
         """The world points (n, 3) that a window of the depth picture shows, without the holes."""
         counts = depth[window]
         local = (self._rays[window] * counts[..., None]).reshape(-1, 3)
-        return local.compress(counts.ravel() > 0, axis=0) @ self._to_world + self.depth.origin_m
+        known = local.compress(counts.ravel() > 0, axis=0)
+        return np.asarray(known @ self._to_world + self.depth.origin_m)
