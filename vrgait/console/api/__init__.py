@@ -1,0 +1,48 @@
+"""The requests that the page makes. They are private to it, and may change with it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Response
+from fastapi.responses import StreamingResponse
+from starlette.requests import HTTPConnection
+
+from vrgait.console.history import Archive
+from vrgait.console.library import Library
+from vrgait.console.station import Station
+from vrgait.console.tablet import Tablet
+from vrgait.formats.json_text import to_json
+from vrgait.store.register import Register
+
+
+@dataclass(frozen=True)
+class Parts:
+    register: Register
+    archive: Archive
+    library: Library
+    station: Station
+    tablet: Tablet
+
+
+async def _parts(connection: HTTPConnection) -> Parts:
+    parts: Parts = connection.app.state.parts
+    return parts
+
+
+Use = Annotated[Parts, Depends(_parts)]
+
+
+def answer(value: object = None) -> Response:
+    return Response(to_json(value), media_type="application/json")
+
+
+def attachment(name: str) -> dict[str, str]:
+    """`name` is made of a patient's code, digits and fixed words, and so needs no quoting."""
+    return {"Content-Disposition": f'attachment; filename="{name}"'}
+
+
+def zip_download(pieces: Iterator[bytes], name: str) -> Response:
+    return StreamingResponse(pieces, media_type="application/zip", headers=attachment(name))

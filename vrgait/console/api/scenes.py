@@ -1,0 +1,84 @@
+"""Scenes to choose from, their pictures, and saving one of one's own."""
+
+from __future__ import annotations
+
+from fastapi import APIRouter, Response
+from pydantic import Field
+
+from vrgait.console.api import Parts, Use, answer
+from vrgait.console.history import carried_levels
+from vrgait.console.scene_form import Changes, changed, described, form, levels_for
+from vrgait.console.station import Current
+from vrgait.core.errors import VrgaitError
+from vrgait.core.settings import Settings
+from vrgait.formats.scene_file import list_scenes, own_scene_path, save_scene
+from vrgait.training.scene import Scene
+
+router = APIRouter()
+
+
+class Choice(Settings):
+    """A listed scene or a session of the patient's programme, perhaps changed in the form."""
+
+    visit: str
+    scene: str | None = None
+    step: int | None = None
+    changes: Changes | None = None
+
+
+class Saving(Choice):
+    title: str = Field(min_length=1, max_length=100, pattern=r"\S")
+
+
+def _carried(use: Parts, visit: Current) -> dict[str, float]:
+    use.archive.settle(visit.patient.id)
+    return carried_levels(use.register.sessions(visit.patient.id, simulated=visit.simulated))
+
+
+def _chosen(use: Parts, choice: Choice) -> Scene:
+    programme = use.station.visit(choice.visit).patient.details.programme
+    if choice.step is None:
+        scene = use.library.scene(choice.scene or "")
+    else:
+        scene = use.library.programme_scene(programme, choice.step)
+    return changed(scene, choice.changes) if choice.changes else scene
+
+
+@router.get("/scenes")
+def scenes(use: Use, visit: str) -> Response:
+    carried = _carried(use, use.station.visit(visit))
+    listed = [
+        {"name": entry.name, "own": entry.own, "problem": entry.problem}
+        | (described(entry.scene, carried) if entry.scene else {})
+        for entry in list_scenes(use.library.scenes)
+    ]
+    return answer({"scenes": listed, "form": form(), "levels": carried})
+
+
+@router.get("/scenes/picture")
+def picture(use: Use, visit: str, scene: str | None = None, step: int | None = None) -> Response:
+    if use.station.visit(visit).training:  # drawing would take the processor from the game
+        raise VrgaitError("No pictures are drawn while a session is running.")
+    chosen = _chosen(use, Choice(visit=visit, scene=scene, step=step))
+    return Response(use.library.picture(chosen), media_type="image/jpeg")
+
+
+@router.post("/scenes")
+def save(use: Use, saving: Saving) -> Response:
+    """Only the scene that was opened in the form may be replaced."""
+    title = saving.title.strip()
+    path = own_scene_path(title, use.library.scenes)
+    if path.exists() and path.stem != saving.scene:
+        raise VrgaitError(f"You have a scene called {title} already. Choose another name.")
+    scene = _chosen(use, saving).model_copy(update={"name": title})
+    return answer({"name": save_scene(scene, use.library.scenes, replace=True).name})
+
+
+@router.post("/visit/session")
+def start(use: Use, choice: Choice) -> Response:
+    visit, scene = use.station.visit(choice.visit), _chosen(use, choice)
+    levels = levels_for(scene, _carried(use, visit))
+    levels |= choice.changes.levels if choice.changes else {}
+    programme = None if choice.step is None else visit.patient.details.programme
+    use.station.start(choice.visit, scene, levels, programme, choice.step)
+    return answer()

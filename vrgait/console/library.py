@@ -1,0 +1,77 @@
+"""The scenes and programmes that a data folder offers, and their pictures."""
+
+from __future__ import annotations
+
+import hashlib
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from vrgait.console.history import carried_levels, steps_done
+from vrgait.console.scene_form import described
+from vrgait.core.errors import VrgaitError
+from vrgait.core.version import __version__
+from vrgait.formats.atomic import whole_file
+from vrgait.formats.images import encode_image
+from vrgait.formats.scene_file import find_scene, list_programmes, programme_scene
+from vrgait.runtime.cards import scene_card
+from vrgait.store.register_records import SessionEntry
+from vrgait.training.programme import Programme
+from vrgait.training.scene import Scene
+
+
+class Library:
+    """Scenes are found by their listed names alone, never by a path."""
+
+    def __init__(self, data: Path) -> None:
+        self.scenes = data / "scenes"
+        self._programmes, self._cards = data / "programmes", data / "cards"
+        self._drawing = threading.Lock()
+
+    def scene(self, name: str) -> Scene:
+        entry = find_scene(name, self.scenes)
+        if entry.scene is None:
+            raise VrgaitError(entry.problem)
+        return entry.scene
+
+    def programmes(self) -> dict[str, Programme]:
+        return list_programmes(self._programmes)
+
+    def programme(self, name: str | None) -> Programme:
+        if name is None:
+            raise VrgaitError("This patient has no programme. Choose one under Edit.")
+        if (programme := self.programmes().get(name)) is None:
+            raise VrgaitError(f"The programme {name} is missing or damaged. Choose one under Edit.")
+        return programme
+
+    def programme_scene(self, name: str | None, step: int) -> Scene:
+        return programme_scene(self.programme(name), step, self.scenes)
+
+    def standing(self, name: str | None, entries: Sequence[SessionEntry]) -> dict[str, Any]:
+        """How far one track of sessions has come in a programme, and its next session."""
+        if name is None:
+            return {}
+        try:
+            programme, done = self.programme(name), steps_done(entries, name)
+            facts = {"title": programme.name, "sessions": programme.session_count, "done": done}
+            if done >= programme.session_count:
+                return {"programme": facts}
+            scene = programme_scene(programme, done + 1, self.scenes)
+        except VrgaitError as error:
+            return {"problem": str(error)}
+        place = {"step": done + 1, "week": programme.week_of(done + 1), "programme": programme.name}
+        return {"programme": facts, "next": described(scene, carried_levels(entries)) | place}
+
+    def picture(self, scene: Scene) -> bytes:
+        """A JPEG, drawn once for each scene and release."""
+        key = hashlib.sha256(f"{__version__}{scene.model_dump_json()}".encode()).hexdigest()
+        file = self._cards / f"{key[:20]}.jpg"
+        with suppress(OSError):
+            return file.read_bytes()
+        with self._drawing:
+            data = encode_image(scene_card(scene), ".jpg", jpeg_quality=85)
+        with suppress(VrgaitError), whole_file(file, replace=True) as draft:
+            draft.write_bytes(data)
+        return data

@@ -1,0 +1,38 @@
+// Requests to the console. A failure is an Error in a therapist's words, with `fields` for a form.
+
+export const UNREACHABLE = "The console is not answering. Check that vrgait is still running on the PC.";
+
+async function send(method, path, body) {
+  const raw = body instanceof Blob;
+  const options = { method, body: raw ? body : JSON.stringify(body) };
+  if (body !== undefined && !raw) options.headers = { "Content-Type": "application/json" };
+  const response = await fetch(`/api/${path}`, options).catch(() => {
+    throw new Error(UNREACHABLE);
+  });
+  if (response.ok) return response;
+  const { error, fields } = await response.json().catch(() => ({}));
+  const message = error ?? `The console could not do this (error ${response.status}).`;
+  throw Object.assign(new Error(message), { fields, status: response.status });
+}
+
+const json = (method) => async (path, body) => (await send(method, path, body)).json();
+export const get = json("GET");
+export const post = json("POST");
+export const put = json("PUT");
+export const remove = json("DELETE");
+export const text = async (path) => (await send("GET", path)).text();
+
+function save(href, name) {
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+}
+
+/** Leaves a download of any size to the browser, which writes it straight to the disk. */
+export const stream = (path) => save(`/api/${path}`, "");
+
+/** Fetches a file that takes a while to make, so that its button can wait and show a failure. */
+export async function download(path) {
+  const response = await send("GET", path);
+  const href = URL.createObjectURL(await response.blob());
+  save(href, /filename="(.+)"/.exec(response.headers.get("Content-Disposition"))[1]);
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

@@ -1,0 +1,46 @@
+// The belt's card. It has controls only where the rig allows control.
+
+import { badge, button, h, notice, region } from "./dom.js";
+import { numberField, valid } from "./forms.js";
+import { act, belt } from "./visit_actions.js";
+import { amount } from "./words.js";
+
+const STEP_MPS = 0.05;
+const PHASES = { idle: ["Still"], starting: ["Starting", "good"], running: ["Running", "good"], stopping: ["Stopping", "warn"], latched: ["Stopped", "bad"] };
+
+function controls(phase, message, target, least, most) {
+  const head = h(".row.apart", null, h("h2", null, "Belt ", badge(...PHASES[phase])), h("small", null, `Limit ${amount(most, "m/s", 2)}`));
+  if (phase === "idle") {
+    const start = button(`Start belt at ${amount(least, "m/s", 2)}`, () => belt("start", least), { look: ".primary", mark: "play" });
+    return [head, message && notice("bad", message), start];
+  }
+  if (phase === "latched" || phase === "stopping") {
+    return [head, notice("warn", message), button("Clear this stop", () => belt("clear"), { disabled: phase === "stopping" })];
+  }
+  const change = (label, mark, by, disabled) =>
+    button(null, () => belt("speed", target + by), { look: ".square", mark, disabled, "aria-label": label });
+  return [head, h(".row", null,
+    change("Slower", "minus", -STEP_MPS, target <= least + 1e-6), h("b.grow.centred", null, amount(target, "m/s", 2)),
+    change("Faster", "plus", STEP_MPS, target >= most - 1e-6), button("Stop belt", () => belt("stop")))];
+}
+
+function typedSpeed(typed) {
+  const field = numberField("Speed on the treadmill's display (km/h)", typed, { scale: 3.6, min: 0, max: 20, placeholder: "From the feet" });
+  const form = h("form.row.entry", { noValidate: true, onsubmit: (event) => event.preventDefault() }, field,
+    button("Set", () => valid(form) && act("typed-speed", { speed_mps: field.read() }), { type: "submit" }));
+  return h("details", { open: typed !== null }, h("summary", null, typed === null ? "Belt speed: from the feet" : "Belt speed: as typed"), form);
+}
+
+export function beltCard() {
+  const card = region("section.card.stack.tight.belt", (kind, ...state) => {
+    if (kind === "driven") return controls(...state);
+    if (kind === "read") return state[0] && notice("bad", state[0]);
+    return kind === "typed" && typedSpeed(state[0]);
+  });
+  card.update = ({ belt: now, simulated, session }) => {
+    if (now?.control) card.show("driven", now.phase, now.message, now.target_mps, now.min_mps, now.limit_mps);
+    else if (now) card.show("read", now.message);
+    else card.show(simulated ? "none" : "typed", session.typed_speed_mps);
+  };
+  return card;
+}

@@ -1,0 +1,189 @@
+"""The room's one visit, as the console keeps it. Pages come and go; the visit stays."""
+
+from __future__ import annotations
+
+import secrets
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from vrgait.console.equipment import Booking, Room, Simulator
+from vrgait.console.history import Archive
+from vrgait.console.visit_process import VisitGoneError, VisitProcess
+from vrgait.core.errors import VrgaitError
+from vrgait.runtime.status import Plan
+from vrgait.store.register import Register, new_id
+from vrgait.store.register_records import Patient, SessionEntry
+from vrgait.training.pace import Body
+from vrgait.training.scene import Scene
+
+_LOOK_EVERY_S = 1.0  # with no page open, a session's end is still noticed
+_OVER = ("ended", "failed")
+
+
+class BusyError(VrgaitError):
+    """A session is running."""
+
+
+def _opening() -> dict[str, Any]:
+    empty = dict.fromkeys(("problem", "belt", "setup", "session"))
+    return {"stage": "opening", "warnings": [], **empty}
+
+
+@dataclass
+class Current:
+    id: str
+    patient: Patient
+    simulated: bool
+    process: VisitProcess
+    entry: SessionEntry | None = None
+    state: dict[str, Any] = field(default_factory=_opening)
+
+    @property
+    def training(self) -> bool:
+        return self.entry is not None and self.state["stage"] not in _OVER
+
+
+class Station:
+    def __init__(self, register: Register, archive: Archive, room: type[Room] = Room) -> None:
+        self._register, self._archive, self._room = register, archive, room
+        self._lock = threading.RLock()
+        self.current: Current | None = None
+        self._closing = threading.Event()
+        threading.Thread(target=self._keep_looking, name="station", daemon=True).start()
+
+    def _keep_looking(self) -> None:
+        while not self._closing.wait(_LOOK_EVERY_S):
+            with suppress(VrgaitError):  # the register cannot be written; the next look tries again
+                self.state()
+
+    def begin(self, patient: Patient, *, simulated: bool, on_tablet: bool = False) -> None:
+        """Takes the place of any other visit, unless that one's session is running."""
+        if patient.archived:
+            raise VrgaitError("This patient is archived. Make them current first.")
+        with self._lock:
+            self.state()
+            now = self.current
+            same = now and now.patient == patient and now.simulated == simulated
+            if now and same and now.state["stage"] in ("opening", "setup", "running"):
+                return
+            self.end()
+            unnamed = patient.details.model_copy(update={"name": "", "notes": ""})
+            equipment = Simulator if simulated else self._room
+            booking = Booking(self._register.folder, unnamed, equipment, on_tablet)
+            self.current = Current(new_id(), patient, simulated, VisitProcess(booking))
+
+    def end(self) -> None:
+        with self._lock:
+            self.state()
+            if self.current and self.current.training:
+                code = self.current.patient.details.code
+                raise BusyError(f"A session with {code} is running. Stop it first.")
+            self._dismiss()
+
+    def edited(self, patient: Patient) -> None:
+        """A new speed limit holds at once. Anything else needs a new set-up, if there is time."""
+        with self._lock:
+            if self.current and self.current.patient.id == patient.id:
+                if self.current.training:
+                    self.call("limit_speed", patient.details.speed_limit_mps)
+                else:
+                    self.end()
+
+    def _dismiss(self) -> None:
+        now, self.current = self.current, None
+        if now:
+            now.process.close()
+            if now.entry and now.training:
+                self._archive.close(now.entry)
+
+    @contextmanager
+    def vacant(self, patient_id: str | None = None) -> Iterator[None]:
+        """Ends the visit of one patient, or of any, and keeps a new one from beginning."""
+        with self._archive.lock, self._lock:
+            if self.current and patient_id in (None, self.current.patient.id):
+                self.end()
+            yield
+
+    def close(self) -> None:
+        """Ends a running session too, cleanly."""
+        self._closing.set()
+        with self._lock:
+            self._dismiss()
+
+    def state(self) -> dict[str, Any] | None:
+        with self._lock:
+            now = self.current
+            if now is None:
+                return None
+            if now.state["stage"] not in _OVER:
+                self._refresh(now)
+            details, session = now.patient.details, now.state["session"]
+            return now.state | {
+                "id": now.id,
+                "patient": {"id": now.patient.id, "code": details.code, "name": details.name},
+                "simulated": now.simulated,
+                "session": session and now.entry and session | {"id": now.entry.id},
+            }
+
+    def _refresh(self, now: Current) -> None:
+        try:
+            state = now.process.call("state") or now.state
+        except VisitGoneError as error:
+            now.process.close()
+            stage = "ended" if now.state["session"] else "failed"
+            state = now.state | {"stage": stage, "problem": str(error), "belt": None}
+        if now.entry and state["stage"] in _OVER:
+            self._archive.close(now.entry)
+        now.state = state
+
+    def call(self, method: str, *arguments: object) -> Any:
+        """Calls the visit. It takes no lock of ours, so that a stop waits for nothing."""
+        now = self.current
+        if now is None:
+            raise VrgaitError("No visit is under way. Press Train beside a patient.")
+        return now.process.call(method, *arguments)
+
+    def visit(self, visit_id: str) -> Current:
+        now = self.current
+        if now is None or now.id != visit_id:
+            raise BusyError("Another page has ended this visit. Press Train again.")
+        return now
+
+    def start(
+        self,
+        visit_id: str,
+        scene: Scene,
+        levels: Mapping[str, float],
+        programme: str | None = None,
+        step: int | None = None,
+    ) -> None:
+        with self._lock:
+            self.state()
+            now = self.visit(visit_id)
+            if now.entry:
+                raise BusyError("This visit's session has been started already.")
+            if now.state["stage"] != "setup":
+                raise VrgaitError("The camera is not ready yet.")
+            details = now.patient.details
+            side = details.affected_side
+            body = Body(
+                leg_length_m=details.leg_length_m,
+                shoe_length_m=details.shoe_length_m,
+                affected_side=side if side == "left" or side == "right" else None,
+            )
+            context = {"programme": programme, "programme_session": step} if programme else {}
+            plan = Plan(
+                scene, secrets.randbits(31), body, levels, None, details.code, context=context
+            )
+            entry = self._register.new_entry(
+                now.patient, scene.name, simulated=now.simulated, programme=programme, step=step
+            )
+            try:
+                self.call("begin", plan, self._register.session_folder(entry))
+            except VrgaitError:
+                self._archive.close(entry)
+                raise
+            now.entry = entry

@@ -1,0 +1,223 @@
+"""One patient's visit: opening the room, the set-up, one session, and the summary screen.
+
+`run` has the process's main thread. Every other public method is called by the console, on
+another thread, and returns at once.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+import traceback
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from vrgait.console.equipment import Booking, Room
+from vrgait.console.running import Running
+from vrgait.console.setting_up import SettingUp
+from vrgait.core.errors import DeviceError, VrgaitError
+from vrgait.core.feet import LOST, FeetSample
+from vrgait.core.world import WorldState
+from vrgait.devices.belt import BeltDriver
+from vrgait.devices.camera import Camera, CameraLostError
+from vrgait.formats.images import encode_image
+from vrgait.formats.json_text import plain
+from vrgait.render.screen import Screen, ScreenOptions, has_display, list_monitors, open_screen
+from vrgait.runtime.session import Plan, Session
+from vrgait.store.rig import Display
+from vrgait.tracking.tracker import FootTracker
+
+Stage = Literal["opening", "no_camera", "setup", "running", "ended", "failed"]
+_SUMMARY_S = 120.0
+_OFF_SCREEN = (
+    "No monitor was found. The patient's picture is drawn off screen, and only shown here."
+)
+
+
+class Visit:
+    def __init__(self, booking: Booking) -> None:
+        self._booking = booking
+        self._limit_mps = booking.patient.speed_limit_mps
+        self._stage: Stage = "opening"
+        self._problem: str | None = None
+        self._warnings: list[str] = []
+        self._leaving = False  # a plain flag, since a signal handler sets it
+        self._belt: BeltDriver | None = None
+        self._setup: SettingUp | None = None
+        self._order: tuple[Plan, Path, FootTracker] | None = None
+        self._running: Running | None = None
+        self._stop_asked = False
+        self._lock = threading.Lock()  # a stop must not slip between the order and its session
+        self._encoded: tuple[object, int, bytes] = (None, 0, b"")
+
+    def run(self) -> None:
+        try:
+            self._hold()
+        except VrgaitError as error:
+            self._fail(str(error))
+        except Exception as error:
+            traceback.print_exc()
+            self._fail(f"Internal error ({type(error).__name__}: {error}).")
+        while not self._leaving:  # the console has yet to hear how it ended
+            time.sleep(0.05)
+
+    def _fail(self, problem: str) -> None:
+        self._problem, self._stage = problem, "ended" if self._running else "failed"
+
+    def _hold(self) -> None:
+        room = self._booking.equipment(self._booking.data, self._booking.patient)
+        try:
+            camera = room.open_camera()
+        except VrgaitError as error:
+            self._problem, self._stage = str(error), "no_camera"
+            return
+        with ExitStack() as window, ExitStack() as devices:
+            devices.callback(camera.close)
+            try:
+                self._belt = room.open_belt()
+            except DeviceError as error:
+                self._warnings.append(f"{error} Until then, use the treadmill's own panel.")
+            if self._belt:
+                devices.callback(self._belt.close)
+            screen = window.enter_context(self._open_screen(room.rig.display))
+            self._set_up(room, camera, screen)
+            if not self._order:
+                return
+            summary = self._train(room, camera, screen, *self._order)
+            devices.close()
+            until_s = time.monotonic() + _SUMMARY_S
+            while has_display() and not self._leaving and time.monotonic() < until_s:
+                screen.show(summary)
+                if screen.poll().closed:
+                    break
+                time.sleep(0.1)
+
+    def _open_screen(self, display: Display) -> Screen:
+        options = ScreenOptions(headless=not has_display(), **display.model_dump())
+        if options.headless:
+            self._warnings.append(_OFF_SCREEN)
+        elif (monitors := len(list_monitors())) < options.monitor:
+            self._warnings.append(f"Monitor {options.monitor} is not connected. Check Settings.")
+            options = replace(options, monitor=1, fullscreen=False)
+        elif monitors == 1:  # the picture must not cover the console and its stop button
+            options = replace(options, fullscreen=options.fullscreen and self._booking.on_tablet)
+        screen = open_screen(options)
+        self._warnings += screen.warnings
+        return screen
+
+    def _set_up(self, room: Room, camera: Camera, screen: Screen) -> None:
+        setup, window = SettingUp(room, camera.model), has_display()
+        feet = FeetSample(0.0, LOST, LOST)
+        while not (self._leaving or self._order):
+            try:
+                frame = camera.read()
+                if frame is None:
+                    raise DeviceError("The camera has no more pictures.")
+                feet = setup.see(frame)
+            except CameraLostError as error:
+                setup.lose_camera(str(error))
+            self._setup, self._stage = setup, "setup"
+            if window:
+                screen.show(WorldState(feet.time_s, 0.0, 0.0, feet, "standing"))
+                if screen.poll().closed:
+                    raise DeviceError("The patient's window was closed.")
+
+    def _train(
+        self,
+        room: Room,
+        camera: Camera,
+        screen: Screen,
+        plan: Plan,
+        out: Path,
+        tracker: FootTracker,
+    ) -> WorldState:
+        plan = replace(plan, source=room.source, camera_delay_s=room.camera_delay_s)
+        if self._belt and tracker.calibration:
+            self._belt.set_belt_length(tracker.calibration.belt.length_m)
+        source = room.walk(camera, tracker, plan.seed)
+        try:
+            if source.body:  # a simulated walker's, which the course must fit
+                side = {"affected_side": plan.body.affected_side}
+                plan = replace(plan, body=source.body.model_copy(update=side))
+            session = Session(plan, source.feed, screen, out, realtime=True, belt_driver=self._belt)
+            with self._lock:
+                self._running = Running(session, plan, self._belt)
+                self._stage = "running"
+                if self._stop_asked or self._leaving:
+                    self._running.stop("operator")
+            session.run()
+        finally:
+            source.close()
+        self._stage = "ended"
+        return session.world
+
+    def leave(self) -> None:
+        """Ends the visit, and with it the session. Safe in a signal handler."""
+        self._leaving = True
+        if self._running:
+            self._running.end("console_closed")
+
+    def state(self) -> dict[str, Any]:
+        stage, setup, running = self._stage, self._setup, self._running
+        return {
+            "stage": stage,
+            "problem": self._problem,
+            "warnings": self._warnings,
+            "belt": plain(self._belt.status()) if self._belt else None,
+            "setup": setup.state() if setup and stage == "setup" else None,
+            "session": running.state(self._limit_mps) if running else None,
+        }
+
+    def picture(self, kind: str, seen: int) -> tuple[int, bytes] | None:
+        """The number and JPEG of the newest picture, unless the caller has `seen` it."""
+        image = None
+        if kind == "camera" and self._setup and self._stage == "setup":
+            image = self._setup.picture()
+        elif kind == "screen" and self._running:
+            image = self._running.session.picture()
+        if image is None:
+            return None
+        if image is not self._encoded[0]:
+            data = encode_image(np.ascontiguousarray(image), ".jpg", jpeg_quality=80)
+            self._encoded = (image, time.monotonic_ns(), data)
+        return None if self._encoded[1] == seen else self._encoded[1:]
+
+    def _setting_up(self) -> SettingUp:
+        if not self._setup or self._stage != "setup" or self._order:
+            raise VrgaitError("The visit is not at its set-up. A session may be running already.")
+        return self._setup
+
+    def set_up(self, method: str, *arguments: object) -> None:
+        getattr(self._setting_up(), method)(*arguments)
+
+    def begin(self, plan: Plan, out: Path) -> None:
+        self._order = (plan, out, self._setting_up().calibrated())
+
+    def steer(self, method: str, *arguments: object) -> None:
+        if not self._running or self._stage != "running":
+            raise VrgaitError("No session is running.")
+        getattr(self._running, method)(*arguments)
+
+    def limit_speed(self, speed_mps: float | None) -> None:
+        self._limit_mps = speed_mps
+        if self._belt:
+            self._belt.set_patient_limit(speed_mps)
+        if self._running:
+            self._running.session.record("speed_limit", speed_mps=speed_mps)
+
+    def watched_by(self, page: str) -> None:
+        if self._running:
+            self._running.watched_by(page)
+
+    def stop(self) -> None:
+        """The stop button: never refused."""
+        with self._lock:
+            self._stop_asked = self._order is not None
+            if self._running:
+                self._running.stop("operator")
+            elif self._belt:
+                self._belt.stop("operator")
