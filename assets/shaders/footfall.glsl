@@ -1,4 +1,5 @@
-// A shoe's shadow, straight under it: dark and crisp where the sole touches, soft where it is high.
+// A shoe's shadow: dark and crisp where the sole touches, soft where it is high. As the shoe rises
+// it slides to the right, never forward or back, so that it shows how far along the toe is.
 #include "frame.glsl"
 PASS vec2 local; // along the shadow from the heel, and across it
 flat PASS vec4 heights;
@@ -15,7 +16,7 @@ void main() {
     vec2 ahead = normalize(span);
     shape = vec3(length(span), tint.xy);
     heights = size;
-    local = vec2(shape.x * 0.5, 0.0) + corner * vec2(shape.x * 0.5 + 0.1, 0.16);
+    local = vec2(shape.x * 0.5, -0.09) + corner * vec2(shape.x * 0.5 + 0.08, 0.21);
     vec2 ground = place.xy + ahead * local.x + vec2(-ahead.y, ahead.x) * local.y;
     gl_Position = projected(vec3(ground, 0.0));
 }
@@ -30,8 +31,8 @@ void main() {
     height = clamp(height, 0.0, 0.4);
     float half_width = shape.y * mix(0.165, 0.21, smoothstep(0.2, 0.7, share));
     vec2 half_size = vec2(max(shape.x * 0.5, half_width), half_width);
-    float edge = rounded(local - vec2(shape.x * 0.5, 0.0), half_size, half_width);
-    float blur = 0.008 + height * 0.13;
+    float edge = rounded(local - vec2(shape.x * 0.5, -0.45 * height), half_size, half_width);
+    float blur = 0.008 + height * 0.09;
     float core = (1.0 - smoothstep(-blur, blur + 0.006, edge)) * (0.4 + 0.3 / (1.0 + height * 30.0));
     float halo = (1.0 - smoothstep(-0.02, 0.06, edge)) * 0.3 / (1.0 + height * 14.0);
     result = vec4(0.05, 0.05, 0.1, 1.0) * (core + halo - core * halo) * shape.z;

@@ -12,7 +12,7 @@ in vec4 size;  // seed; 1 once stepped in
 in vec4 tint;  // colour and opacity
 
 void main() {
-    local = corner * (place.zw + 0.07);
+    local = corner * (place.zw + 0.08);
     point = vec3(place.xy + local, 0.0);
     shape = vec4(place.zw, size.xy);
     paint = vec4(tint.rgb * light_on_path(point), tint.a);
@@ -32,8 +32,8 @@ void main() {
     float seed = shape.z;
     float wobble = 0.006 * sin(local.y * 13.0 + local.x * 9.0 + seed)
                  + 0.004 * sin(local.y * 29.0 - local.x * 23.0 + seed * 3.0);
-    float radius = min(min(shape.x, shape.y) * 0.85, 0.15);
-    float shore = rounded(local, shape.xy + vec2(0.0, 0.02), radius) + wobble;
+    float radius = min(min(shape.x, shape.y) * 0.85, 0.09);
+    float shore = rounded(local, shape.xy + vec2(0.0, 0.025), radius) + wobble;
     float water = clamp(0.5 - shore / fwidth(shore), 0.0, 1.0);
 
     vec2 drip = shape.xy * vec2(0.3 * sin(seed), 0.5);

@@ -54,6 +54,12 @@ def font(size_px: int) -> ImageFont.FreeTypeFont:
         return ImageFont.truetype(file, max(size_px, 4))
 
 
+@lru_cache(maxsize=1024)
+def can_letter(letter: str) -> bool:
+    """Whether the font has it, or would draw its empty box."""
+    return letter == " " or not np.array_equal(_row(letter, 16), _row("\uffff", 16))
+
+
 def _wrapped(text: str, size_px: int, widest_px: int) -> list[tuple[str, int]]:
     """Rows of about equal length, in smaller type if one word is too long."""
     whole_px = font(size_px).getlength(text)

@@ -181,7 +181,7 @@ def _forest(g: _Gardener) -> None:
     g.scatter(plants.fern, 7 if g.high else 4, (0.95, 4), _GREENS, (0.55, 1.0))
     g.scatter(plants.toadstools, 1.2, (0.72, 2), (0xD9483A, 0xD9483A, 0xD99A4E))
     g.scatter(plants.flowers, 5, (0.75, 2.5), (0x9A9CF5, 0xFFFFFF), (0.6, 0.9), group=5)
-    g.scatter(plants.tuft, 36 if g.high else 16, (0.58, 3.2), (0x5E8E42, 0x6F9C48, 0x86A04A))
+    g.scatter(plants.tuft, 36 if g.high else 16, (0.63, 3.2), (0x5E8E42, 0x6F9C48, 0x86A04A))
 
 
 def plan(setting: Setting, seed: int, high: bool) -> list[Planting]:

@@ -35,7 +35,9 @@ class _Patch:
     def __init__(self, size_m: tuple[float, float], per_m: int, colour: int) -> None:
         self.size_m, self.per_m = np.array(size_m), per_m
         self.rng = np.random.default_rng(colour)
-        self.image = np.empty((round(size_m[1] * per_m), round(size_m[0] * per_m), 3), np.uint8)
+        self.image: Image = np.empty(
+            (round(size_m[1] * per_m), round(size_m[0] * per_m), 3), np.uint8
+        )
         cv2.rectangle(self.image, (0, 0), self.image.shape[1::-1], _rgb(colour), -1)
 
     def mottle(self, *layers: tuple[float, float]) -> None:

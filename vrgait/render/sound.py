@@ -59,7 +59,7 @@ class Speaker:
 
             self._pyglet: Any = pyglet
             self._source: Any = WaveSource
-            self.audible = "Silent" not in type(pyglet.media.get_audio_driver()).__name__
+            self.audible = "Silent" not in type(self._pyglet.media.get_audio_driver()).__name__
         if self.audible:
             waveforms()
 

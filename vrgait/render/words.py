@@ -2,45 +2,47 @@
 
 from __future__ import annotations
 
-import difflib
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import AfterValidator, StringConstraints, create_model
 
 from vrgait.core.errors import InputError, VrgaitError
 from vrgait.core.settings import Settings
 from vrgait.formats.resources import data_folder, shipped
 from vrgait.formats.text import folded
 from vrgait.formats.yaml_file import read_yaml
+from vrgait.render.labels import can_letter
 
 Words = Mapping[str, str]
-_Phrase = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120)]
+_Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120)]
 
 
-class _Language(Settings):
-    name: _Phrase
-    words: dict[str, _Phrase]
+class _English(Settings):
+    name: str
+    words: dict[str, str]
+
+
+def _drawable(phrase: str) -> str:
+    phrase = unicodedata.normalize("NFC", " ".join(phrase.split()))
+    for letter in phrase:
+        if not can_letter(letter):
+            raise ValueError(f"the screen's font cannot draw '{letter}'")
+    return phrase
 
 
 @cache
-def _english() -> Words:
-    return read_yaml(shipped("configs") / "languages" / "en.yaml", _Language).words
-
-
-def _known(words: dict[str, str]) -> dict[str, str]:
-    for key in words:
-        if key not in _english():
-            close = difflib.get_close_matches(key, list(_english()), 1, 0.0)[0]
-            raise ValueError(f"'{key}' is not one of the phrases; the nearest is '{close}'")
-    return words
-
-
-class _Translation(_Language):
-    words: Annotated[dict[str, _Phrase], Field(min_length=1), AfterValidator(_known)]
+def _translation() -> type[Any]:
+    """The model of a file: its keys, and their defaults, are those of the English one."""
+    english = read_yaml(shipped("configs") / "languages" / "en.yaml", _English).words
+    phrase = Annotated[_Text, AfterValidator(_drawable)]
+    fields: dict[str, Any] = {key: (phrase, text) for key, text in english.items()}
+    words = create_model("Words", __base__=Settings, **fields)
+    return create_model("Translation", __base__=Settings, name=(_Text, ...), words=(words, ...))
 
 
 def _files() -> dict[str, Path]:
@@ -55,7 +57,7 @@ def list_languages() -> dict[str, str]:
     for code, path in _files().items():
         names[code] = code
         with suppress(InputError):
-            names[code] = read_yaml(path, _Translation).name
+            names[code] = read_yaml(path, _translation()).name
     return names
 
 
@@ -67,4 +69,4 @@ def load_words(language: str) -> Words:
         raise VrgaitError(
             f"There is no language '{language}'. Use one of: {', '.join(files)}; or a YAML file."
         )
-    return {**_english(), **read_yaml(path, _Translation).words}
+    return dict(read_yaml(path, _translation()).words)

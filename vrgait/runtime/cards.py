@@ -3,36 +3,16 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Iterator
 
 import cv2
 
 from vrgait.core.arrays import Image
 from vrgait.core.world import WorldState
 from vrgait.render.screen import ScreenOptions, open_screen
-from vrgait.sim.walker import Walker
-from vrgait.training import engine
+from vrgait.sim.rehearsal import Rehearsal
 from vrgait.training.scene import Scene
 
-_READY_S = 1.5
 _CARD_S, _CARD_HZ = 22.0, 15.0
-
-
-def simulated_worlds(scene: Scene, seconds: float, rate_hz: float) -> Iterator[WorldState]:
-    """The scene as the simulated older walker meets it, with no camera between them.
-
-    The seed comes from its name, so that two scenes in one setting do not look alike.
-    """
-    walker = Walker("older")
-    state = engine.start(scene, seed=zlib.crc32(scene.name.encode()), body=walker.body)
-    for frame in range(round(seconds * rate_hz)):
-        time_s = frame / rate_hz
-        feet, events = walker.feet(time_s), walker.events((frame - 1) / rate_hz, time_s)
-        tick = engine.Tick(feet, walker.belt(time_s), events, (), time_s >= _READY_S)
-        state, _ = engine.step(state, tick)
-        world = engine.view(state)
-        walker.see(world)
-        yield world
 
 
 def _telling(world: WorldState) -> tuple[bool, bool, float]:
@@ -45,7 +25,9 @@ def _telling(world: WorldState) -> tuple[bool, bool, float]:
 
 
 def telling_moment(scene: Scene) -> WorldState:
-    return max(simulated_worlds(scene, _CARD_S, _CARD_HZ), key=_telling)
+    seed = zlib.crc32(scene.name.encode())  # so that two scenes in one setting do not look alike
+    rehearsal = Rehearsal.of(scene, "older", seed=seed, rate_hz=_CARD_HZ)
+    return max(rehearsal.worlds(_CARD_S), key=_telling)
 
 
 def scene_card(scene: Scene, size: tuple[int, int] = (480, 270)) -> Image:
