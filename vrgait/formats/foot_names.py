@@ -53,6 +53,10 @@ def _parse(name: str) -> tuple[str, Side, Part] | None:
     return None
 
 
+def part_of(name: str) -> Part | None:
+    return parsed[2] if (parsed := _parse(name)) else None
+
+
 def foot_markers(names: Iterable[str]) -> dict[str, dict[Side, Foot]]:
     """For each subject prefix ("" for none) and side: the first marker found for each part."""
     subjects: dict[str, dict[Side, Foot]] = {}

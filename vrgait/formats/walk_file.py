@@ -9,20 +9,22 @@ import numpy as np
 
 from vrgait.core.arrays import Floats
 from vrgait.core.errors import InputError, VrgaitError
-from vrgait.core.feet import POINTS, SIDES, FeetTrack, FootTrack, Side
+from vrgait.core.feet import BALL_SHARE, POINTS, SIDES, FeetTrack, FootTrack, Side
 from vrgait.core.filters import finite_rows
 from vrgait.core.recording import Recording
 from vrgait.formats.feet_csv import read_feet_csv
-from vrgait.formats.foot_names import Foot, Part, foot_markers
+from vrgait.formats.foot_names import Foot, Part, foot_markers, part_of
 from vrgait.formats.markers import MARKER_SUFFIXES, Markers, read_markers
 from vrgait.formats.text import read_bytes
 from vrgait.gait.axes import FootMarkers, find_axes, is_mirrored
 from vrgait.gait.soles import centred, feet_from_markers
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
-WALK_SUFFIXES = (*MARKER_SUFFIXES, *_TABLE_SUFFIXES)
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
+WALK_SUFFIXES = (*MARKER_SUFFIXES, *TABLE_SUFFIXES)
 _OWN_NAMES = {side: [f"{side[0]}_{point}".upper() for point in POINTS] for side in SIDES}
 _FOOT_SPAN_M = (0.05, 0.45)
+# The first metatarsal is the longest and the fifth the shortest.
+_ALONG_SOLE: dict[Part | None, float] = {"inner": 0.74, "outer": 0.62, "tip": 0.95}
 _REARS: tuple[tuple[Part, ...], ...] = (("heel",), ("ankle",))
 _FRONTS: tuple[tuple[Part, ...], ...] = (
     ("inner", "outer"),
@@ -139,7 +141,9 @@ def _from_lab(markers: Markers, options: WalkOptions) -> Recording:
             "if the labels are swapped instead, so are the sides in these results.",
         )
     turned_m = {side: (rear @ axes.T, front @ axes.T) for side, (rear, front) in feet_m.items()}
-    feet = centred(feet_from_markers(markers.time_s, turned_m))
+    fronts = [part_of(name) for side in SIDES for name in names[f"{side}_toe"]]
+    share = float(np.mean([_ALONG_SOLE.get(part, BALL_SHARE) for part in fronts]))
+    feet = centred(feet_from_markers(markers.time_s, turned_m, front_share=share))
     info = {"rate_hz": markers.rate_hz, "markers": names, "axes": axes.round(4).tolist()}
     return Recording(markers.path.stem, feet, "markers", info=info, warnings=warnings)
 
@@ -156,7 +160,7 @@ def _from_own_export(markers: Markers, options: WalkOptions) -> Recording:
 
 def read_walk(path: Path, options: WalkOptions = _FIND_OUT) -> Recording:
     """The feet alone: a file's events and forces are never read. Options are for C3D and TRC."""
-    if path.suffix.casefold() in _TABLE_SUFFIXES:
+    if path.suffix.casefold() in TABLE_SUFFIXES:
         feet = read_feet_csv(path)
         if not len(feet):
             raise InputError(path, "it has no rows", "Give a table with one row a frame.")

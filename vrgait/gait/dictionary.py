@@ -63,7 +63,7 @@ _MEANINGS = {
     "step_change_m": "The step over the obstacle or the one before it, whichever changed more, "
     "less that foot's recent steady step.",
     "available_response_time_s": "From a sudden obstacle's appearance until a foot that kept its "
-    "recent strides would have met it. The screen's delay is not subtracted.",
+    "recent strides would have met it. It counts from when the screen showed it.",
     "travel_m": "The belt's travel since time 0. Add it to X for belt coordinates.",
     "belt_speed_mps": "The belt's mean speed over the unflagged strides; 0 overground.",
     "belt_source": "Where the belt's speed came from: device, typed, recorded or feet.",

@@ -17,8 +17,9 @@ from vrgait.core.feet import SIDES, FeetSample, FootPose, Side, other
 from vrgait.core.filters import MAX_GAP_S
 from vrgait.core.steps import GaitEvent
 from vrgait.gait.belt_speed import CREEP_MPS, FLAT_M, STILL_MPS
-from vrgait.gait.events import DOWN_M, HELD_UP_M, SHORTEST_STEP_M, STOPPED_SHARE
+from vrgait.gait.events import HELD_UP_M, SHORTEST_STEP_M
 from vrgait.gait.motion import ball
+from vrgait.gait.timing import DOWN_M, STOPPED_SHARE
 
 _SPEED_SPAN_S = 0.025  # at least a frame, and long enough to quieten a marker system's noise
 _MEMORY_S = 0.3

@@ -10,12 +10,12 @@ import numpy as np
 from vrgait.core.arrays import Floats
 from vrgait.core.belt import BeltTrack
 from vrgait.core.feet import BALL_SHARE, SIDES, FeetTrack, Side
-from vrgait.core.filters import even_times, lowpass, resample
+from vrgait.core.filters import even_times, lowpass, resample, typical_rate_hz
 from vrgait.gait.smoothing import measured
 from vrgait.gait.sweep import on_belt
 
 RATE_HZ = 100.0
-_CUTOFF_HZ = 10.0
+_CUTOFFS_HZ = (10.0, 15.0)
 _PAUSE_S = 1.0
 _Place = TypeVar("_Place", Floats, float)
 
@@ -23,6 +23,10 @@ _Place = TypeVar("_Place", Floats, float)
 def ball(heel_m: _Place, toe_m: _Place) -> _Place:
     """The point of a rigid sole about which a foot rolls, and which rests longest."""
     return heel_m + BALL_SHARE * (toe_m - heel_m)
+
+
+def samples(seconds: float) -> int:
+    return round(seconds * RATE_HZ)
 
 
 def velocity(points_m: Floats) -> Floats:
@@ -68,13 +72,15 @@ def _grid(time_s: Floats) -> Floats:
 def motions(feet: FeetTrack) -> dict[Side, Motion]:
     """From unfiltered feet. Only tracked poses count, and gaps up to `MAX_GAP_S` are bridged.
 
-    The cut-off lies a little above that of `smooth_feet`, since a heel strike is brief.
+    A heel strike is brief, so the cut-off is as high as the rate allows: a third of it, to 15 Hz.
     """
     grid_s = _grid(feet.time_s)
+    rate_hz = typical_rate_hz(feet.time_s) if len(feet) > 1 else RATE_HZ
+    cutoff_hz = float(np.clip(rate_hz / 3, *_CUTOFFS_HZ))
     result = {}
     for side in SIDES:
         foot = feet.foot(side)
         sole_m = resample(feet.time_s, measured(foot, np.hstack([foot.heel_m, foot.toe_m])), grid_s)
-        sole_m = lowpass(sole_m, RATE_HZ, _CUTOFF_HZ)
+        sole_m = lowpass(sole_m, RATE_HZ, cutoff_hz)
         result[side] = Motion(grid_s, sole_m[:, :3], sole_m[:, 3:])
     return result

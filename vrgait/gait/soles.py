@@ -13,7 +13,7 @@ from vrgait.core.geometry import unit
 from vrgait.gait.axes import FootMarkers
 
 _UP = np.array([0.0, 0.0, 1.0])
-_USUAL_SOLE_M = 0.29  # a front marker that would imply a longer sole is on the toes
+_USUAL_SOLE_M = 0.3  # a front marker that would imply a longer sole is on the toes
 _MARKER_HEIGHTS_M = (0.0, 0.12)  # a standing foot's lower marker, in a lab whose floor is at 0
 _USUAL_MARKER_HEIGHT_M = 0.03
 _FLAT_SHARE = 0.15  # even a runner's foot lies flat for this much of the time
@@ -42,7 +42,7 @@ def _sideways(time_s: Floats, along: Floats) -> Floats:
     return unit(np.cross(_UP, trust * unit(level) + (1 - trust) * usual))
 
 
-def _sole(time_s: Floats, rear_m: Floats, front_m: Floats) -> FootTrack:
+def _sole(time_s: Floats, rear_m: Floats, front_m: Floats, front_share: float) -> FootTrack:
     seen = finite_rows(rear_m) & finite_rows(front_m)
     if not seen.any():
         return FootTrack.where_seen(rear_m, front_m)
@@ -57,20 +57,23 @@ def _sole(time_s: Floats, rear_m: Floats, front_m: Floats) -> FootTrack:
     tilt = np.arctan2(front_z - rear_z, span_m)
     forward = np.cos(tilt) * along - np.sin(tilt) * across
     up = np.sin(tilt) * along + np.cos(tilt) * across
-    length_m = min(span_m / BALL_SHARE, max(_USUAL_SOLE_M, span_m))
+    length_m = min(span_m / front_share, max(_USUAL_SOLE_M, span_m))
     # Each end hangs from its own marker: a foot is not quite rigid, and each end stays true.
     heel_m = rear_m - (rear_z - floor_m) * up - floor_m * _UP
     toe_m = front_m - (front_z - floor_m) * up + (length_m - span_m) * forward - floor_m * _UP
     return FootTrack.where_seen(heel_m, toe_m)
 
 
-def feet_from_markers(time_s: Floats, markers_m: FootMarkers) -> FeetTrack:
+def feet_from_markers(
+    time_s: Floats, markers_m: FootMarkers, *, front_share: float = BALL_SHARE
+) -> FeetTrack:
     """Soles that lie at Z = 0 in stance, from two points on each foot in axes with Z up.
 
-    The rear point is taken to be above the heel and the front one above the ball, so the sole's
-    length is an estimate. There is no patch. A foot is lost wherever either point is missing.
+    The rear point is taken to be above the heel, and the front one `front_share` of the way along
+    the sole, whose length is thus an estimate. There is no patch. A foot is lost wherever either
+    point is missing.
     """
-    return FeetTrack(time_s, *(_sole(time_s, *markers_m[side]) for side in SIDES))
+    return FeetTrack(time_s, *(_sole(time_s, *markers_m[side], front_share) for side in SIDES))
 
 
 def centred(feet: FeetTrack) -> FeetTrack:

@@ -1,0 +1,129 @@
+"""The time and memory that a long session takes to analyse, and the events' simulated error."""
+
+from __future__ import annotations
+
+import time
+import tracemalloc
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from vrgait.bench import Figure
+from vrgait.core.belt import BeltTrack
+from vrgait.core.feet import SIDES, FeetTrack, FootTrack
+from vrgait.core.recording import Recording
+from vrgait.core.steps import GaitEvent
+from vrgait.core.world import Obstacle
+from vrgait.formats.feet_csv import read_feet_csv, write_feet_csv
+from vrgait.gait.agreement import match_times
+from vrgait.gait.analysis import analyze
+from vrgait.gait.live import LiveGait
+from vrgait.sim.walker import Walker
+from vrgait.sim.walker_profiles import PROFILES
+
+_RATE_HZ = 30.0
+_NOISE_M = 0.002
+_WALKING_S = (8.0, 38.0)  # once the belt is up to speed
+_OBSTACLE_SPACING_M = 6.0
+
+
+def _walk(profile: str) -> tuple[Recording, tuple[GaitEvent, ...]]:
+    """Half a minute of steady walking with noise, and its true events."""
+    walker, random = Walker(profile, seed=1), np.random.default_rng(1)
+    feet = FeetTrack.of([walker.feet(t) for t in np.arange(0.0, _WALKING_S[1], 1 / _RATE_HZ)])
+    feet = feet.take(feet.time_s >= _WALKING_S[0])
+    for foot in (feet.left, feet.right):
+        for points_m in (foot.heel_m, foot.toe_m):
+            points_m += random.normal(0.0, _NOISE_M, points_m.shape)
+    truth = walker.events(_WALKING_S[0] + 0.5, _WALKING_S[1] - 0.5)
+    return Recording(profile, feet, belt=BeltTrack.constant(walker.speed_mps)), truth
+
+
+def _repeated(walk: Recording, events: tuple[GaitEvent, ...], minutes: float) -> Recording:
+    """Whole strides of the walk, over and over, among hurdles and puddles."""
+    contacts_s = [e.time_s for e in events if e.side == "left" and e.event == "contact"]
+    rows = np.arange(*np.searchsorted(walk.feet.time_s, (contacts_s[0], contacts_s[-1])))
+    rows = np.resize(rows, round(minutes * 60 * _RATE_HZ))
+    left, right = (
+        FootTrack(*(getattr(foot, field.name)[rows] for field in fields(foot)))
+        for foot in (walk.feet.left, walk.feet.right)
+    )
+    length_m = float(walk.belt.travel_at(minutes * 60)) if walk.belt else 0.0
+    obstacles = tuple(
+        Obstacle(n, "hurdle", at_m, 0.03, 0.08) if n % 2 else Obstacle(n, "puddle", at_m, 0.25)
+        for n, at_m in enumerate(np.arange(3.0, length_m, _OBSTACLE_SPACING_M).tolist(), 1)
+    )
+    feet = FeetTrack(np.arange(len(rows)) / _RATE_HZ, left, right)
+    return replace(walk, feet=feet, obstacles=obstacles)
+
+
+def _cpu_s(session: Recording, file: Path) -> float:
+    start_s = time.process_time()
+    analyze(replace(session, feet=read_feet_csv(file)))
+    return time.process_time() - start_s
+
+
+def _speed(full: bool) -> Iterator[Figure]:
+    walk, events = _walk("older")
+    analyze(walk)  # so that loading SciPy is not counted in one length and left out of the other
+    lengths = (45.0, 450.0) if full else (4.5, 45.0)
+    seconds = {}
+    with TemporaryDirectory() as folder:
+        for minutes in lengths:
+            session, file = _repeated(walk, events, minutes), Path(folder, f"{minutes:g}.csv")
+            write_feet_csv(file, session.feet.samples())
+            seconds[minutes] = _cpu_s(session, file)
+            if minutes == 45:
+                tracemalloc.start()
+                _cpu_s(session, file)
+                peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+                tracemalloc.stop()
+                what = f"the feet CSV at 30 Hz, with {len(session.obstacles)} obstacles"
+                method = f"CPU time to read and analyse {what}"
+                yield Figure("45-minute session", seconds[45], "s", method, at_most=5)
+                # The interpreter with NumPy and SciPy takes about 120 MB more.
+                method = "peak allocated by Python and NumPy; 120 MB are left for the libraries"
+                yield Figure("45-minute session, memory", peak_mb, "MB", method, at_most=380)
+    method = f"CPU time for {lengths[1]:g} minutes over that for {lengths[0]:g}"
+    ratio = seconds[lengths[1]] / seconds[lengths[0]]
+    yield Figure("ten times as long", ratio, "times", method, at_most=12)
+
+
+def _errors_ms(found: list[GaitEvent], truth: tuple[GaitEvent, ...], kind: str) -> list[float]:
+    """Found minus true. An event that was missed counts as the whole 150 ms that were allowed."""
+    errors_ms = []
+    for side in SIDES:
+        got_s, true_s = (
+            np.array([e.time_s for e in events if (e.side, e.event) == (side, kind)])
+            for events in (found, truth)
+        )
+        i, j = match_times(got_s, true_s, 0.15)
+        errors_ms += [*(1000 * (got_s[i] - true_s[j])), *[150.0] * (len(true_s) - len(j))]
+    return errors_ms
+
+
+def _accuracy() -> Iterator[Figure]:
+    method = f"simulated walker at 30 Hz with {1000 * _NOISE_M:g} mm of noise"
+    delays_ms = []
+    for profile in PROFILES:
+        walk, truth = _walk(profile)
+        found = list(analyze(walk).events)
+        for kind in ("contact", "off"):
+            error_ms = float(np.mean(np.abs(_errors_ms(found, truth, kind))))
+            yield Figure(f"{profile}, mean error of {kind}", error_ms, "ms", method, at_most=20)
+        live, speed_mps = LiveGait(), float(walk.belt.speed_at(0.0)) if walk.belt else 0.0
+        reported = [
+            replace(event, time_s=sample.time_s)
+            for sample in walk.feet.samples()
+            for event in live.update(sample, speed_mps)
+        ]
+        delays_ms += _errors_ms(reported, truth, "contact")
+    yield Figure("live contact, latest report", max(delays_ms), "ms", method, at_most=100)
+
+
+def run(full: bool) -> Iterator[Figure]:
+    yield from _accuracy()
+    yield from _speed(full)
