@@ -30,6 +30,7 @@ _TOE_OUT_RAD = math.radians(5)
 _FULL_STRIDE_M = 1.25  # at which the profile's angles hold
 _AGILITY_MPS2 = 4.5  # a swing can be moved by this times the square of the time that it has left
 _ROOM_M = 0.73 - SHOE_M / 2  # how far the middle of a sole may go on a belt 1.5 m long
+_QUICKEST_SWING = 0.55  # of a usual step's time
 _HOMING = 0.45  # the share of a drift along the belt that each step takes back
 
 
@@ -106,9 +107,9 @@ class Walker:
         if not swings or (left_s := swings[-1].end.contact_s - now_s) < 0.05:
             return
         end, from_m = swings[-1].end, self._stances[self._next].x_m
+        furthest_m = self._on_belt_m(from_m + self.profile.stretch * self._usual_m, end.contact_s)
         for obstacle in self._mind.noticed(now_s, sudden_only=True):
-            longest_m = self.profile.stretch * self._usual_m
-            by_m = dodge_m(end.x_m, end.y_m, from_m, longest_m, [obstacle])
+            by_m = dodge_m(end.x_m, end.y_m, from_m, furthest_m - from_m, [obstacle])
             if by_m and obstacle.appears_s != self._dodged_s:
                 most_m = _AGILITY_MPS2 * left_s**2
                 x_m = self._on_belt_m(end.x_m + min(max(by_m, -most_m), most_m), end.contact_s)
@@ -140,7 +141,7 @@ class Walker:
         return self.profile.weakness if side == self.profile.affected_side else 0.0
 
     def _angle_rad(self, full_deg: float, side: Side, stride_m: float) -> float:
-        share = min(max(stride_m / _FULL_STRIDE_M, 0.15), 1.1) ** 0.7
+        share = math.pow(min(max(stride_m / _FULL_STRIDE_M, 0.15), 1.1), 0.7)
         return math.radians(full_deg) * share * (1 - self._weakness(side))
 
     def _limp(self, side: Side) -> float:
@@ -161,8 +162,9 @@ class Walker:
         return (self.travel_m(contact_s) + self.travel_m(contact_s + stance_s)) / 2
 
     def _on_belt_m(self, x_m: float, contact_s: float) -> float:
-        """The nearest footfall that stays on the treadmill through a stance."""
-        rearmost_m = self.travel_m(contact_s + 1.3 * self._usual_s) - _ROOM_M
+        """The nearest footfall that stays on the treadmill through the briefest stance."""
+        stance_s = (_QUICKEST_SWING + 2 * self.profile.double_support) * self._usual_s
+        rearmost_m = self.travel_m(contact_s + stance_s) - _ROOM_M
         return min(max(x_m, rearmost_m), self.travel_m(contact_s) + _ROOM_M)
 
     def _take_step(self, side: Side) -> None:
@@ -186,7 +188,7 @@ class Walker:
         # The foot that bears the weight must not be carried off the back meanwhile.
         spare_s = (support.x_m + _ROOM_M - self.travel_m(now_s)) / self.speed_mps - both_s
         swing_s = min(contact_s - now_s, spare_s, 1.5 * self._usual_s)
-        contact_s = now_s + max(swing_s, 0.55 * self._usual_s)
+        contact_s = now_s + max(swing_s, _QUICKEST_SWING * self._usual_s)
         x_m = self._on_belt_m(x_m, contact_s)
         self._home_m = self._home_at_m(side, contact_s)
 

@@ -15,7 +15,7 @@ SHOE_M = 0.27
 _TOE_TO_PATCH_M = 0.115
 _PATCH_HEIGHT_M = 0.08
 _TOE_BOX_M = (1 - BALL_SHARE) * SHOE_M
-_HIGHEST_LIFT_M = 0.45
+_SPARE_LIFT_M = 0.06  # no more than this over the height meant, however near the take-off
 _LANDING_MPS = 0.12  # the heel's fall as it meets the belt
 _Knot = tuple[float, float, float]  # share of the swing, value, slope
 
@@ -75,9 +75,10 @@ class Stance:
             pitch_rad = self.strike_rad * (1 - u) ** 2 * (1 + u)
             ahead_m, z_m = SHOE_M * (math.cos(pitch_rad) - 0.5), SHOE_M * math.sin(pitch_rad)
         elif time_s > self.rise_s:
-            pitch_rad = -self.push_rad * ((time_s - self.rise_s) / (self.off_s - self.rise_s)) ** 3
+            u = (time_s - self.rise_s) / (self.off_s - self.rise_s)
+            pitch_rad = -self.push_rad * u**3
             # The tip stays put. The toe box bends at first, and tips up late in the push.
-            box_rad = -(pitch_rad**3) / 2.4
+            box_rad = 0.65 * self.push_rad * u**8
             ahead_m += _TOE_BOX_M * (math.cos(pitch_rad) - math.cos(box_rad))
             z_m = _TOE_BOX_M * (math.sin(box_rad) + math.sin(pitch_rad))
         x_m = self.x_m + ahead_m * math.cos(self.yaw_rad)
@@ -170,4 +171,4 @@ class Swing:
             (height_m - low_m) / max(ease(u / rise) * ease((1 - u) / fall), 0.3)
             for u, low_m in over
         )
-        self._lifts.append((min(max(lift_m, 0.0), _HIGHEST_LIFT_M), rise, fall))
+        self._lifts.append((max(min(lift_m, height_m + _SPARE_LIFT_M), 0.0), rise, fall))

@@ -56,7 +56,8 @@ class Mind:
                 continue
             # The same draws at every look, so that an obstacle is noticed or not for good.
             random = Random(f"{self._seed}/{obstacle.at_m:.2f}")
-            if random.random() < self._profile.lapses and obstacle.kind != "fork":
+            easy_to_miss = obstacle.number > 1 and obstacle.kind != "fork"
+            if random.random() < self._profile.lapses and easy_to_miss:
                 if obstacle.kind != "hazard":
                     continue
                 obstacle = replace(obstacle, kind="target")

@@ -14,7 +14,7 @@ from vrgait.core.steps import Outcome
 from vrgait.core.world import Obstacle
 from vrgait.training.pace import Pace
 from vrgait.training.progression import Level
-from vrgait.training.tasks.base import BaseTask, Notice, Section, Site, Zone
+from vrgait.training.tasks.base import BaseTask, Beat, Lane, Section, Site, Zone
 
 AHEAD_M = 10.0
 BEHIND_M = 3.0
@@ -68,11 +68,14 @@ class Course:
         within = [o for o in known if o.at_m < end_m and o.at_m + o.depth_m > start_m]
         return max(within, key=lambda o: o.at_m + o.depth_m, default=None)
 
-    def disturbs(self, start_m: float, end_m: float) -> bool:
-        """Whether anything in a stretch could have changed the patient's steps."""
-        spans = [(item.obstacle.at_m, item.far_m) for item in self.items]
-        spans += [(z.start_m, z.end_m) for z in self.zones if not isinstance(z.rule, Notice)]
-        return any(near_m < end_m and far_m > start_m for near_m, far_m in spans)
+    def disturbs(self, at_m: float, step_m: float) -> bool:
+        """Whether the stride that ends at a place met an obstacle, or was near to any cue."""
+        if any(i.obstacle.at_m - step_m < at_m < i.far_m + 2.2 * step_m for i in self.items):
+            return True
+        cues = (item for item in self.items if item.obstacle.kind in ("stone", "line", "fork"))
+        spans = [(item.obstacle.at_m, item.far_m) for item in cues]
+        spans += [(z.start_m, z.end_m) for z in self.zones if isinstance(z.rule, Lane | Beat)]
+        return any(near_m - 3 * step_m < at_m < far_m + 4 * step_m for near_m, far_m in spans)
 
 
 def _numbered(course: Course, items: Iterable[Item]) -> Course:

@@ -21,7 +21,7 @@ from vrgait.training.scene import Scene
 from vrgait.training.state import State
 from vrgait.training.sudden import sent
 from vrgait.training.view import FEEDBACK_S, view
-from vrgait.training.walk import Footfall, learn_pace, observe
+from vrgait.training.walk import Footfall, learn_pace, observe, relearning
 from vrgait.training.zones import judge_steps, triggered
 
 __all__ = ["Body", "Record", "State", "Tick", "finish", "levels", "start", "step", "view"]
@@ -30,7 +30,6 @@ _NOTICE_S = 2.2  # nothing but a sudden puddle appears sooner than this before t
 _NOTICE_STEPS = 3
 _COUNTDOWN_NEEDS_M = 6.0  # of clear path, or its numbers would draw the eye from an obstacle
 _PACE_CHANGE = 0.15  # of the step; beyond it the course ahead is laid again
-_STEP_PATIENCE_S = 20.0
 _ASSESSMENT_BOLDNESS = 2.0
 
 
@@ -119,8 +118,8 @@ def _judged(state: State, seen: Evidence, records: list[Record]) -> State:
 def _was_free(state: State, footfall: Footfall, step_m: float) -> bool:
     """Whether the stride that a footfall ends was the patient's own."""
     if len(state.walk.step_ratios) < 5:
-        return True  # a rough step is better than none, on a course with no gap in it
-    return not state.course.disturbs(footfall.at_m - 2.2 * step_m, footfall.at_m + step_m)
+        return True  # a rough step is better than none, among cues with no gap between them
+    return not state.course.disturbs(footfall.at_m, step_m)
 
 
 def _sensed(state: State, tick: Tick, records: list[Record]) -> State:
@@ -180,10 +179,10 @@ def _laid(state: State) -> State:
     walk, course = state.walk, state.course
     if not (state.timeline.playing and state.stage.tasks and walk.steady):
         return state
+    if new_speed := walk.at_new_speed:
+        walk = relearning(walk)
     pace = walk.pace(state.body)
-    if state.score.walked_s > _STEP_PATIENCE_S:  # steps so small may never be detected
-        pace = replace(pace, measured=True)
-    if course.step_m and abs(pace.step_m / course.step_m - 1) > _PACE_CHANGE:
+    if new_speed or (course.step_m and abs(pace.step_m / course.step_m - 1) > _PACE_CHANGE):
         course = withdrawn(course, walk.front_m + pace.step_m)
     if not walk.foot_lost:
         course = triggered(course, walk, pace, state.display_delay_s)
@@ -192,7 +191,7 @@ def _laid(state: State) -> State:
         ahead_m = min(ahead_m, (left_s + (state.phase == "countdown") * _NOTICE_S) * pace.speed_mps)
     furthest_m = walk.front_m + ahead_m
     course = extended(course, state.stage.tasks, state.levels, pace, _notice_m(state), furthest_m)
-    return state if course is state.course else replace(state, course=course)
+    return state if course is state.course else replace(state, walk=walk, course=course)
 
 
 def _ended(state: State, records: list[Record]) -> State:

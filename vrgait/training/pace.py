@@ -26,7 +26,7 @@ class Pace:
     speed_mps: float
     step_m: float
     centre_y_m: float = 0.0  # midway between the feet
-    measured: bool = True  # False while the step is only a guess from the leg and the speed
+    measured: bool = True  # False while it is worth waiting for the patient's own step
 
     @property
     def step_s(self) -> float:

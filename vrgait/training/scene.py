@@ -114,9 +114,8 @@ class Scene(Settings):
 
     def stages(self) -> tuple[Scene, ...]:
         """Each bout as a plain scene of its own."""
-        whole = dict(self) | {"bouts": ()}
         changes = [{k: v for k, v in b if v is not None and k != "rest_s"} for b in self.bouts]
-        return tuple(Scene.model_construct(**whole | change) for change in changes) or (self,)
+        return tuple(self.model_copy(update=own | {"bouts": ()}) for own in changes) or (self,)
 
     @property
     def walking_s(self) -> float | None:

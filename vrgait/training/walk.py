@@ -22,6 +22,7 @@ _SPEED_LAG_S = 0.5
 _UNSEEN_REACH_M = 1.2  # an unseen foot is no further than this behind the patient
 _STEP_OF_LEG = 0.68  # a usual step at 1 m/s, until the patient's own is known
 _STRIDES_NEEDED = 3
+_PATIENCE_S = 20.0  # after this the guess must do, since very small steps may never be detected
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +59,9 @@ class Walk:
     # Of undisturbed strides. Step length over the root of speed stays the same for one person
     # at any speed, since their step length and cadence rise in proportion.
     step_ratios: tuple[float, ...] = ()
+    step_ratio: float | None = None  # their median; it outlasts them at a change of speed
+    learning_mps: float = 0.0  # the speed at which they were taken
+    learning_since_s: float = math.inf
     centre_y_m: float = 0.0
 
     @property
@@ -82,13 +86,18 @@ class Walk:
         return self.moving and abs(speed_mps - self.smooth_speed_mps) < 0.1 * speed_mps
 
     @property
+    def at_new_speed(self) -> bool:
+        return abs(self.smooth_speed_mps - self.learning_mps) > 0.25 * self.learning_mps
+
+    @property
     def foot_lost(self) -> bool:
         return "lost" in (self.now.feet.left.state, self.now.feet.right.state)
 
     def pace(self, body: Body) -> Pace:
         speed_mps = max(self.smooth_speed_mps, STILL_MPS)
         measured = len(self.step_ratios) >= _STRIDES_NEEDED
-        ratio = median(self.step_ratios) if measured else _STEP_OF_LEG * body.leg_length_m
+        measured |= self.time_s > self.learning_since_s + _PATIENCE_S
+        ratio = self.step_ratio or _STEP_OF_LEG * body.leg_length_m
         step_m = min(max(ratio * math.sqrt(speed_mps), 0.15), 1.1 * body.leg_length_m)
         return Pace(body, speed_mps, step_m, self.centre_y_m, measured)
 
@@ -150,28 +159,36 @@ def observe(
             new += (fall,)
     kept = math.exp((walk.time_s - feet.time_s) / _SPEED_LAG_S) if walk.moments else 0.0
     rear_m, middle_m, front_m = _extent_m(walk, feet)
-    return Walk(
-        moments,
-        (*walk.events, *events)[-32:],
-        (walk.footfalls + new)[-6:],
-        front_m + belt.travel_m,
-        rear_m + belt.travel_m,
-        middle_m,
-        kept * walk.smooth_speed_mps + (1 - kept) * belt.speed_mps,
-        walk.step_ratios,
-        walk.centre_y_m,
-    ), new
+    walk = replace(
+        walk,
+        moments=moments,
+        events=(*walk.events, *events)[-32:],
+        footfalls=(walk.footfalls + new)[-6:],
+        front_m=front_m + belt.travel_m,
+        rear_m=rear_m + belt.travel_m,
+        room_x_m=middle_m,
+        smooth_speed_mps=kept * walk.smooth_speed_mps + (1 - kept) * belt.speed_mps,
+    )
+    return walk, new
+
+
+def relearning(walk: Walk) -> Walk:
+    """Starts to measure the step afresh. A warm-up's shuffle says little about a brisk walk."""
+    speed_mps = walk.smooth_speed_mps
+    return replace(walk, step_ratios=(), learning_mps=speed_mps, learning_since_s=walk.time_s)
 
 
 def learn_pace(walk: Walk, footfall: Footfall) -> Walk:
     """Learns from a stride that nothing in the scene disturbed.
 
-    Cued and adjusted strides must stay out: lines set at 120 % of a step that was itself measured
-    on the lines would lengthen without end.
+    Cued strides must stay out: lines set at 120 % of a step that was itself measured on the lines
+    would lengthen without end.
     """
     if footfall.stride_s is None or not walk.steady or not 0.4 < footfall.stride_s < 5.0:
         return walk
     ratio = footfall.stride_s / 2 * math.sqrt(walk.smooth_speed_mps)
     between_m = (walk.footfalls[-1].y_m + walk.footfalls[-2].y_m) / 2
-    centre_y_m = walk.centre_y_m + 0.3 * (between_m - walk.centre_y_m)
-    return replace(walk, step_ratios=(*walk.step_ratios, ratio)[-15:], centre_y_m=centre_y_m)
+    centre_y_m = min(max(0.85 * walk.centre_y_m + 0.15 * between_m, -0.1), 0.1)
+    ratios = (*walk.step_ratios, ratio)[-21:]
+    typical = median(ratios) if len(ratios) >= _STRIDES_NEEDED else walk.step_ratio
+    return replace(walk, step_ratios=ratios, step_ratio=typical, centre_y_m=centre_y_m)

@@ -18,13 +18,24 @@ from vrgait.training.pace import Pace
 EASIEST, HARDEST = 1.0, 10.0
 # No foot is asked further from the middle than this, which keeps it on a belt 0.5 m wide.
 FURTHEST_Y_M = 0.19
-FREE_STEPS = 5  # after a run of cued steps: a breather, in which the natural step is measured
+FREE_STEPS = 5  # after a run of cued steps: a breather
+
+
+def _shape(value: object) -> str | None:
+    if isinstance(value, list | tuple):
+        return "pair" if len(value) == 2 else None
+    return "one"
+
 
 _Number = TypeVar("_Number")
 # One number, or a pair: the sizes at the easiest and at the hardest level.
 Size = Annotated[
     Annotated[_Number, Tag("one")] | Annotated[tuple[_Number, _Number], Tag("pair")],
-    Discriminator(lambda value: "pair" if isinstance(value, list | tuple) else "one"),
+    Discriminator(
+        _shape,
+        custom_error_type="size",
+        custom_error_message="Give one number, or a pair such as [0.05, 0.2]",
+    ),
 ]
 LevelNumber = Annotated[float, Field(ge=EASIEST, le=HARDEST)]
 StepCount = Annotated[int, Field(ge=4, le=200)]

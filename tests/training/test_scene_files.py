@@ -1,0 +1,121 @@
+import json
+
+import jsonschema
+import pytest
+import yaml
+
+from vrgait.core.errors import InputError, VrgaitError
+from vrgait.formats import scene_file
+from vrgait.formats.scene_file import list_scenes, load_programme, load_scene, programme_scene
+from vrgait.sim.rehearsal import Rehearsal
+from vrgait.training.scene import Scene
+from vrgait.training.tasks import TASKS
+
+SHIPPED = {e.name: e for e in list_scenes() if not e.own}
+
+
+def written(tmp_path, text, name="scène 1.yaml"):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    return tmp_path / name
+
+
+def test_the_shipped_scenes_cover_every_task_and_setting():
+    scenes = [entry.scene for entry in SHIPPED.values()]
+    assert len(scenes) >= 8 and all(scene.purpose for scene in scenes)
+    assert {scene.setting for scene in scenes} == {"park", "street", "forest"}
+    assert {k for s in scenes if not s.assessment for k in s.task_kinds} == set(TASKS)
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_every_shipped_scene_can_be_played_and_saved(name, tmp_path):
+    scene = load_scene(name)
+    assert Rehearsal.of(scene, "older", rate_hz=15).play(20).scored()
+    saved = scene_file.save_scene(scene, tmp_path)
+    assert saved.name not in SHIPPED and load_scene(saved.name, tmp_path) == scene
+
+
+@pytest.mark.parametrize("obstacles", ["[]", "", "\n- {kind: hurdle, at_m: 2.6, height_m: 0.05}"])
+def test_a_scene_may_be_very_small(tmp_path, obstacles):
+    scene = load_scene(written(tmp_path, f"name: Fixed\nobstacles: {obstacles}\n"))
+    assert [o.placed().width_m for o in scene.obstacles] == [None] * ("kind" in obstacles)
+    assert Scene.model_validate(scene.model_dump()) == scene
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ("tasks:\n- kind: hurdles\n  hieght_m: 0.1", 4, "Did you mean 'height_m'"),
+        ("duration: 60", 2, "Did you mean 'duration_s'"),
+        ("tasks:\n- kind: hurdle", 3, "'hurdles'"),
+        ("tasks:\n- kind: hurdles\n  height_m: [0.1, 15]", 4, "less than or equal to 0.5"),
+        ("tasks:\n- kind: hurdles\n  height_m: [0.1]", 4, "[0.05, 0.2]"),
+        ("tasks:\n- {kind: narrow, min_level: 6, max_level: 2}", 3, "above max_level"),
+        ("obstacles:\n- {kind: hurdle, at_m: 2}", 3, "needs a height_m"),
+        ("obstacles:\n- {kind: puddle, at_m: .nan}", 3, "at_m"),
+        ("duration_s: 5\nbouts: [{duration_s: 5}]", 1, "not both"),
+        ("version: 2", None, "newer vrgait"),
+    ],
+)
+def test_an_error_names_the_line_and_the_mend(tmp_path, text, line, words):
+    with pytest.raises(InputError) as caught:
+        load_scene(written(tmp_path, f"name: Mine\n{text}\n"))
+    assert caught.value.line == line and words in str(caught.value)
+
+
+def test_a_title_cannot_lead_out_of_the_folder_or_overwrite(tmp_path):
+    for title in ("../../x", "CON", "Übung: 1/2", "?"):
+        assert scene_file.save_scene(Scene(name=title), tmp_path).path.parent == tmp_path
+    assert {p.stem for p in tmp_path.iterdir()} == {"x", "con-scene", "übung-1-2", "scene"}
+    with pytest.raises(InputError, match="exists already"):
+        scene_file.save_scene(Scene(name="x"), tmp_path)
+    with pytest.raises(InputError, match="no such scene"):
+        scene_file.find_scene(str(tmp_path / "x.yaml"))
+
+
+def test_a_users_file_neither_hides_nor_replaces_another(tmp_path):
+    written(tmp_path, "name: Mine", "park-hurdles.yaml")
+    written(tmp_path, "nme: Broken", "broken.yml")
+    own = {e.name: e for e in list_scenes(tmp_path) if e.own}
+    assert "Did you mean 'name'" in own["broken"].problem
+    assert load_scene("park-hurdles.yaml", tmp_path).name == "Mine"
+    assert load_scene("Park hurdles", tmp_path).name == "Park hurdles"
+
+
+def test_the_command_lists_and_copies(cli):
+    assert cli("scenes", "--copy", "park-hurdles").status == 0
+    assert "exists already" in cli("scenes", "--copy", "park-hurdles").err
+    listed = json.loads(cli("scenes", "--json").out)
+    assert [entry["name"] for entry in listed] == [*SHIPPED, "my-park-hurdles"]
+    assert all(load_scene(entry["name"]).purpose in cli("scenes").out for entry in listed[:2])
+    assert "Did you mean 'park-hurdles'" in cli("scenes", "--copy", "park-hurdle").err
+
+
+def test_the_schema_agrees_with_the_loader(cli):
+    validator = jsonschema.Draft202012Validator(json.loads(cli("scenes", "--schema").out))
+    validator.check_schema(validator.schema)
+    for entry in SHIPPED.values():
+        validator.validate(yaml.safe_load(entry.path.read_text(encoding="utf-8")))
+    for task in ({"kind": "hurdles", "height_m": 9}, {"kind": "stones", "hight": 1}, {}):
+        assert not validator.is_valid({"name": "Wrong", "tasks": [task]})
+
+
+def test_the_shipped_programme_is_six_weeks_of_three_growing_sessions():
+    programme = scene_file.list_programmes()["six-weeks"]
+    assert (len(programme.weeks), programme.sessions_per_week) == (6, 3)
+    sessions = [programme_scene(programme, n) for n in range(1, programme.session_count + 1)]
+    minutes = [scene.walking_s / 60 for scene in sessions]
+    assert minutes == sorted(minutes) and (minutes[0], minutes[-1]) == (15, 36)
+    assert all(len(scene.bouts) == 3 and scene.bouts[0].rest_s for scene in sessions)
+    assert {task.max_level for task in sessions[2].all_tasks} == {4}
+    assert [programme.week_of(n) for n in (1, 3, 4, 18)] == [1, 1, 2, 6]
+    with pytest.raises(VrgaitError, match="1 to 18"):
+        programme_scene(programme, 19)
+
+
+def test_a_users_programme_runs_its_bouts_and_rests(tmp_path):
+    weeks = "- {bout_s: 15, rest_s: 2, sessions: [[first-steps, stepping-stones], [nothing]]}"
+    programme = load_programme(written(tmp_path, f"name: Short\nweeks:\n{weeks}"))
+    game = Rehearsal.of(programme_scene(programme, 1), rate_hz=15).play(45)
+    assert game.state.phase == "finished" and game.scored("hurdles") and game.scored("stones")
+    with pytest.raises(InputError, match="no such scene"):
+        programme_scene(programme, 2)
