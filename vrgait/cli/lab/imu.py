@@ -1,0 +1,77 @@
+"""`vrgait lab imu`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+app = typer.Typer(
+    help="Record Shimmer3 sensors, and find hip and knee angles.", no_args_is_help=True
+)
+
+
+@app.command()
+def record(
+    sensors: Annotated[
+        list[str],
+        typer.Argument(
+            help="NAME=PORT for each sensor, such as left_thigh=COM5. For joint angles the names "
+            "are pelvis, left_thigh, left_shank, right_thigh and right_shank."
+        ),
+    ],
+    out: Annotated[Path, typer.Option(help="A new folder, for one CSV a sensor.")],
+    seconds: Annotated[float | None, typer.Option(min=1, help="Otherwise until Ctrl-C.")] = None,
+    rate: Annotated[float, typer.Option(min=20, max=512, help="Samples a second.")] = 102.4,
+) -> None:
+    """Record several Shimmer3 sensors on one clock."""
+    from vrgait.cli._output import say
+    from vrgait.core.errors import VrgaitError
+    from vrgait.lab.imu.recorder import record_imus
+    from vrgait.lab.walkway.takes import checked_name
+
+    ports = {}
+    for sensor in sensors:
+        name, _, port = sensor.partition("=")
+        if not port:
+            raise VrgaitError(f"'{sensor}' names no port. Write it as left_thigh=COM5.")
+        if name in ports or port in ports.values():
+            raise VrgaitError(f"'{sensor}' repeats a name or a port. Give each only once.")
+        ports[checked_name(name)] = port
+    summary = record_imus(ports, out, rate, seconds, say)
+    say(f"\aSaved in {out}.")
+    for name, got in summary.sensors.items():
+        print(f"{name}: {got.received_pct:.1f} % of packets received, {got.packets} in all")
+        if got.clipped:
+            say(f"{name}: {got.clipped} samples were at the limit. Widen its ranges in Consensys.")
+    if failed := [name for name, got in summary.sensors.items() if got.problem or not got.packets]:
+        raise VrgaitError(f"{', '.join(failed)} did not record to the end. The rest is saved.")
+
+
+@app.command()
+def angles(
+    source: Annotated[
+        Path, typer.Argument(help="A folder with one CSV a segment, or one Consensys export.")
+    ],
+    out: Annotated[Path, typer.Option(help="A new folder, for the report and tables.")],
+    standing: Annotated[
+        tuple[float, float] | None,
+        typer.Option(help="When the person stood upright, in seconds from the start."),
+    ] = None,
+    method: Annotated[
+        Literal["vqf", "madgwick"], typer.Option("--filter", help="The orientation filter.")
+    ] = "vqf",
+) -> None:
+    """Hip and knee flexion over the gait cycle, with 95 % prediction bands."""
+    from vrgait.cli._output import say
+    from vrgait.formats.atomic import refuse_existing
+    from vrgait.lab.imu.files import read_segments
+    from vrgait.lab.imu.report import write_imu_results
+    from vrgait.lab.imu.segments import measure_walk
+
+    refuse_existing(out)
+    write_imu_results(
+        out, source.resolve().name, measure_walk(read_segments(source), method, standing)
+    )
+    say(f"Wrote {out / 'report.html'}.")

@@ -1,0 +1,23 @@
+"""What an inertial sensor measured."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from vrgait.core.arrays import Floats
+
+GRAVITY_MPS2 = 9.81
+
+
+@dataclass(frozen=True)
+class ImuTrack:
+    """Vectors are (n, 3) in the sensor's frame, and NaN where absent.
+
+    Times may jitter and repeat, as they do where a computer stamped packets on arrival.
+    """
+
+    name: str
+    time_s: Floats
+    acc_mps2: Floats
+    gyr_radps: Floats
+    mag: Floats | None = None  # in any unit

@@ -1,0 +1,107 @@
+"""The Shimmer3's LogAndStream data: packets in a byte stream, and counts as physical units."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vrgait.core.arrays import Floats
+
+TICKS_HZ = 32768
+LOW_NOISE_ACC, WIDE_RANGE_ACC, MAG, GYRO = 0, 4, 7, 10  # the channel of each X axis
+_WRAP = 1 << 24  # 512 s
+_HEAD = 4  # a zero byte, then the time
+_NOT_DATA = (b"\x8a\x71", b"\xff")  # a pushed status, an acknowledgement
+_MAX_STEP = 60 * TICKS_HZ
+_TICK_JITTER = 2
+
+
+@dataclass(frozen=True)
+class Calibration:
+    offset: Floats
+    matrix: Floats
+
+    @classmethod
+    def of(cls, offset: Floats, sensitivity: Floats, alignment: Floats) -> Calibration:
+        return cls(offset, np.linalg.inv(np.diag(sensitivity) @ alignment))
+
+    @classmethod
+    def read(cls, block: bytes, sensitivity_scale: float = 1.0) -> Calibration | None:
+        """From a stored block of 21 bytes; None where the sensor holds none."""
+        values = np.array(struct.unpack(">6h9b", block), float)
+        alignment = values[6:].reshape(3, 3) / 100
+        if (values[3:6] <= 0).any() or abs(np.linalg.det(alignment)) < 0.1:
+            return None
+        return cls.of(values[:3], values[3:6] * sensitivity_scale, alignment)
+
+    def apply(self, counts: Sequence[int]) -> Floats:
+        return self.matrix @ (np.array(counts) - self.offset)
+
+
+@dataclass(frozen=True, slots=True)
+class Packet:
+    ticks: int  # unwrapped
+    counts: dict[int, int]  # by channel
+
+
+class PacketReader:
+    """Finds packets in bytes that may be cut, lost or mixed with status messages.
+
+    There is no checksum, and any data byte may look like a packet's start. So a packet counts
+    only once what follows it is seen to begin in the right place, at a time on the sensor's beat.
+    """
+
+    def __init__(self, channels: Sequence[int], divider: int) -> None:
+        self._channels, self._divider = tuple(channels), divider
+        self._size = _HEAD + 2 * len(channels)
+        self._bytes = bytearray()
+        self._last: tuple[int, float] | None = None  # ticks, arrival
+
+    def _ticks(self, at: int) -> int:
+        return int.from_bytes(self._bytes[at + 1 : at + _HEAD], "little")
+
+    def _beats(self, earlier: int, later: int) -> int:
+        """How many periods lie between two times; 0 if it is no whole number."""
+        step = (later - earlier) % _WRAP
+        beats = round(step / self._divider)
+        return (
+            beats if step < _MAX_STEP and abs(step - beats * self._divider) <= _TICK_JITTER else 0
+        )
+
+    def _starts_packet(self, at: int) -> bool:
+        if self._bytes[at]:
+            return False
+        after = at + self._size
+        beats = 0 if self._bytes[after] else self._beats(self._ticks(at), self._ticks(after))
+        if beats == 1:
+            return True
+        on_beat = self._last is not None and self._beats(self._last[0], self._ticks(at)) > 0
+        return on_beat and (beats > 0 or self._bytes.startswith(_NOT_DATA, after))
+
+    def _unwrapped(self, ticks: int, arrival_s: float) -> int:
+        if self._last is None:
+            return ticks
+        step = (ticks - self._last[0]) % _WRAP
+        # Only the computer's clock can tell how often the counter went round in a long silence.
+        rounds = max(0, round(((arrival_s - self._last[1]) * TICKS_HZ - step) / _WRAP))
+        return self._last[0] + step + rounds * _WRAP
+
+    def feed(self, data: bytes, arrival_s: float) -> list[Packet]:
+        self._bytes += data
+        packets, at = [], 0
+        while len(self._bytes) - at >= self._size + _HEAD:
+            if not self._starts_packet(at):
+                at += 1
+                continue
+            counts = {}
+            for i, channel in enumerate(self._channels):
+                form = ">h" if channel >= GYRO else "<h"
+                counts[channel] = struct.unpack_from(form, self._bytes, at + _HEAD + 2 * i)[0]
+            packets.append(Packet(self._unwrapped(self._ticks(at), arrival_s), counts))
+            self._last = (packets[-1].ticks, arrival_s)
+            at += self._size
+        del self._bytes[:at]
+        return packets

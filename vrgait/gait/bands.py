@@ -1,0 +1,51 @@
+"""Prediction bands for whole curves over the gait cycle."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vrgait.core.arrays import Bools, Floats
+from vrgait.core.filters import finite_rows
+
+MIN_CURVES = 8
+_RESAMPLES = 1000
+
+
+@dataclass(frozen=True)
+class Band:
+    mean: Floats
+    low: Floats
+    high: Floats
+
+    def holds(self, curves: Floats) -> Bools:
+        """Which curves lie inside from end to end."""
+        return np.asarray(((curves >= self.low) & (curves <= self.high)).all(axis=-1))
+
+
+def prediction_band(curves: Floats, level: float = 0.95) -> Band | None:
+    """The band that holds the whole of one more curve with probability `level`.
+
+    After Lenhoff et al. (1999): the mean, plus and minus C standard deviations, with C found by
+    bootstrap from each curve's largest standardised deviation. Here a curve is judged only
+    against resamples of the others; against resamples that hold it, as in the paper, the band is
+    too narrow for the few strides of a gait trial. Curves with a gap are left out, and fewer than
+    `MIN_CURVES` give no band.
+    """
+    curves = curves[finite_rows(curves)]
+    count = len(curves)
+    if count < MIN_CURVES:
+        return None
+    rng = np.random.default_rng(0)
+    deviations = []
+    for _ in range(_RESAMPLES):
+        # Each curve in turn stands for the new one, against a resample that cannot hold it.
+        new = rng.integers(count)
+        others = np.delete(curves, new, axis=0)
+        drawn = others[rng.integers(count - 1, size=count)]
+        sd = np.maximum(others.std(axis=0, ddof=1), 1e-9)
+        deviations.append(np.abs((curves[new] - drawn.mean(axis=0)) / sd).max())
+    half = np.quantile(deviations, level) * curves.std(axis=0, ddof=1)
+    mean = curves.mean(axis=0)
+    return Band(mean, mean - half, mean + half)

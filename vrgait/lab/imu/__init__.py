@@ -1,0 +1,1 @@
+"""Inertial sensors: orientation, sensor-to-segment calibration and joint angles."""

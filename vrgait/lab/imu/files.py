@@ -1,0 +1,32 @@
+"""Finds each segment's sensor in a folder or a Consensys export."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from vrgait.core.errors import InputError
+from vrgait.core.inertial import ImuTrack
+from vrgait.formats.imu_csv import read_imu, read_imus
+from vrgait.formats.text import folded
+from vrgait.lab.imu.angles import SEGMENTS
+
+
+def read_segments(path: Path) -> dict[str, ImuTrack]:
+    """By segment: a folder's CSV files, or an export's sensors, whose names hold a segment's."""
+    if path.is_dir():
+        files = [p for p in sorted(path.iterdir()) if p.suffix.lower() == ".csv"]
+        wanted = [p for p in files if any(segment in folded(p.stem) for segment in SEGMENTS)]
+        named = [(p.stem, read_imu(p)) for p in wanted if not p.name.startswith(".")]
+    else:
+        named = [(track.name, track) for track in read_imus(path)]
+    tracks = {}
+    for segment in SEGMENTS:
+        found = [track for name, track in named if segment in folded(name)]
+        if len(found) > 1:
+            raise InputError(path, f"it holds {len(found)} sensors named {segment}", "Keep one.")
+        if found:
+            tracks[segment] = found[0]
+    if not tracks:
+        mend = f"Name the files, or the sensors in Consensys, after: {', '.join(SEGMENTS)}."
+        raise InputError(path, "no sensor in it is named after a segment", mend)
+    return tracks

@@ -1,0 +1,90 @@
+"""Mends a magnetometer's delay and offset, from the recording alone.
+
+The earth's field stands still. Turned into the frame that the gyroscope and accelerometer give,
+the measured field should therefore not move either; the delay and offset that leave it steadiest
+are the sensor's. Only movement within a second counts, so that drift and the slow changes of a
+room's field do not. A correction that explains too little, as in a sensor at rest, is not made.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+from scipy.optimize import minimize_scalar
+
+from vrgait.core.arrays import Bools, Floats
+from vrgait.core.filters import finite_rows
+
+_WINDOW_S = 1.0
+_MAX_DELAY_S = 0.06
+_MOST_SAMPLES = 20_000  # enough for four unknowns
+_DELAY_GAIN, _OFFSET_GAIN = 0.9, 0.7  # the share of the wobble that may remain
+_LEAST_SWING = 0.1  # radians within a window; less says nothing of an offset
+
+
+def _wobble(values: Floats, width: int) -> Floats:
+    return np.asarray(values - uniform_filter1d(values, width, axis=0, mode="nearest"))
+
+
+def _advanced(mag: Floats, samples: float, rows: Floats) -> Floats:
+    return np.column_stack([np.interp(rows + samples, np.arange(len(mag)), c) for c in mag.T])
+
+
+def _offset(swing: Floats, wobble: Floats) -> Floats:
+    """Least absolute deviations, by reweighting, so that a passing disturbance counts little."""
+    offset, weights = np.zeros(3), np.ones(len(swing))
+    for _ in range(6):
+        weighted = swing * (weights / weights.sum())[:, None, None]
+        normal = np.einsum("nij,nik->jk", weighted, swing)
+        values, axes = np.linalg.eigh(normal)
+        seen = values > _LEAST_SWING**2
+        along = axes.T @ np.einsum("nij,ni->j", weighted, wobble)
+        offset = axes[:, seen] @ (along[seen] / values[seen])
+        misfit = np.linalg.norm(wobble - swing @ offset, axis=1)
+        weights = 1 / np.maximum(misfit, np.median(misfit) + 1e-12)
+    return offset
+
+
+def _carried(mag: Floats, offset: Floats, moving: Bools, width: int) -> Bools:
+    """Where the offset applies: not where only the field as measured has the right strength."""
+    mended = np.linalg.norm(mag - offset, axis=1)
+    strength = np.nanmedian(mended[moving])
+    errors = np.abs(np.column_stack([mended, np.linalg.norm(mag, axis=1)]) - strength)
+    errors = uniform_filter1d(np.nan_to_num(errors), width, axis=0)
+    return np.asarray((errors[:, 0] < 0.1 * strength) | (errors[:, 1] > 0.05 * strength))
+
+
+def mend_field(mag: Floats, to_level: Floats, gyr_radps: Floats, period_s: float) -> Floats:
+    """Evenly sampled `mag` (NaN where absent), given rotation matrices that are free of it."""
+    moving = finite_rows(mag) & (np.linalg.norm(gyr_radps, axis=1) > 0.3)
+    if moving.sum() * period_s < 5 * _WINDOW_S:
+        return mag
+    step = min(1 + len(mag) // _MOST_SAMPLES, max(1, round(0.05 / period_s)))
+    rows, width = np.arange(0.0, len(mag), step), round(_WINDOW_S / period_s / step) | 1
+    reach = _MAX_DELAY_S / period_s
+    absent = uniform_filter1d(1.0 - finite_rows(mag[::step]), 2 * width) > 1e-6
+    used = moving[::step] & ~absent
+    if used.sum() < width:
+        return mag
+    turns, filled = to_level[::step], np.nan_to_num(mag)
+    swing = _wobble(turns, width)[used]
+
+    def wobble(delay: float) -> Floats:
+        return _wobble(np.einsum("nij,nj->ni", turns, _advanced(filled, delay, rows)), width)[used]
+
+    def unrest(delay: float, offset: Floats) -> float:
+        return float(np.median(np.linalg.norm(wobble(delay) - swing @ offset, axis=1)))
+
+    def best_delay(offset: Floats) -> float:
+        found = minimize_scalar(
+            unrest, bounds=(-reach, reach), args=(offset,), options={"xatol": reach / 200}
+        )
+        return float(found.x) if found.fun < _DELAY_GAIN * unrest(0.0, offset) else 0.0
+
+    none = np.zeros(3)
+    delay = best_delay(_offset(swing, wobble(0.0)))
+    offset = _offset(swing, wobble(delay))
+    if unrest(delay, offset) > _OFFSET_GAIN * unrest(delay, none):
+        delay, offset = best_delay(none), none
+    timely = _advanced(mag, delay, np.arange(float(len(mag))))
+    return np.asarray(timely - offset * _carried(timely, offset, moving, width * step)[:, None])

@@ -1,0 +1,79 @@
+"""From a take on disk to its calibration or its measures."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from vrgait.core.errors import InputError
+from vrgait.lab.imu.angles import Pitches
+from vrgait.lab.imu.files import read_segments
+from vrgait.lab.imu.segments import measure_walk
+from vrgait.lab.walkway.clouds import read_snapshots
+from vrgait.lab.walkway.fusion import Weighting, fuse
+from vrgait.lab.walkway.marker_calibration import calibrate_by_markers
+from vrgait.lab.walkway.measures import WalkMeasures, measure
+from vrgait.lab.walkway.poses import WalkwayCalibration
+from vrgait.lab.walkway.skeleton_calibration import PairFit, calibrate_by_skeleton
+from vrgait.lab.walkway.takes import Skeletons, load_skeletons, read_take
+
+_EARLIEST_UNIX_S = 1e8
+_POOR_MARKER_FIT_M = 0.01
+
+
+def _pair_finding(pair: PairFit) -> str:
+    text = f"{pair.first} and {pair.second} differ by {1000 * pair.fitted_m:.0f} mm in standing"
+    if pair.held_out_m is not None:
+        text += (
+            f", and by {1000 * pair.held_out_m:.0f} mm in the moving frames, which were not fitted"
+        )
+    if pair.sees_back is None:
+        text += ". Nobody took a step, so both are taken to see the front"
+    return f"{text}."
+
+
+def calibrate_take(path: Path) -> tuple[WalkwayCalibration, list[str]]:
+    """By markers if the take holds snapshots, or else by a standing person; with its findings."""
+    snapshots = read_snapshots(path) if path.is_dir() else {}
+    if not snapshots:
+        calibration, pairs = calibrate_by_skeleton(load_skeletons(path).tracks)
+        return calibration, list(map(_pair_finding, pairs)) or ["There is only one sensor."]
+    if blind := [s.name for s in read_take(path).sensors if s.name not in snapshots]:
+        raise InputError(path, f"it has no picture from {', '.join(blind)}", "Calibrate again.")
+    calibration = calibrate_by_markers(snapshots)
+    findings = []
+    for sensor in calibration.sensors:
+        x_m, y_m, z_m = sensor.to_world.translation_m
+        text = f"{sensor.name} is at {x_m:.2f}, {y_m:.2f}, {z_m:.2f} m ({sensor.path})."
+        if sensor.error_m is not None:
+            text += f" It agrees with the others to {1000 * sensor.error_m:.1f} mm."
+            if sensor.error_m > _POOR_MARKER_FIT_M:
+                text += " That is poor: keep the markers flat and still, and calibrate again."
+        findings.append(text)
+    return calibration, findings
+
+
+def only_sensors(skeletons: Skeletons, names: Sequence[str]) -> Skeletons:
+    if absent := [name for name in names if name not in skeletons.tracks]:
+        mend = f"Its sensors are: {', '.join(skeletons.tracks)}."
+        raise InputError(skeletons.name, f"it has no sensor '{absent[0]}'", mend)
+    return replace(skeletons, tracks={name: skeletons.tracks[name] for name in names})
+
+
+def _imu_pitches(path: Path, skeletons: Skeletons) -> Pitches:
+    """On the take's clock. Times that are not Unix times are taken to be on it already."""
+    pitches = measure_walk(read_segments(path)).pitches
+    if skeletons.take and pitches.time_s[0] > _EARLIEST_UNIX_S:
+        return replace(pitches, time_s=pitches.time_s - skeletons.take.start_unix_s)
+    return pitches
+
+
+def measure_take(
+    skeletons: Skeletons,
+    calibration: WalkwayCalibration,
+    weighting: Weighting = "mean",
+    imus: Path | None = None,
+) -> WalkMeasures:
+    fused = fuse(skeletons.tracks, calibration.poses(skeletons.tracks), weighting)
+    return measure(skeletons.name, fused, _imu_pitches(imus, skeletons) if imus else None)

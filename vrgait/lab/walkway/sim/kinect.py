@@ -1,0 +1,88 @@
+"""What a Kinect makes of a body: its errors as Müller et al. (2017) describe them."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from vrgait.core.arrays import Floats
+from vrgait.core.filters import runs
+from vrgait.core.geometry import Rigid, unit
+from vrgait.devices.bodies import INFERRED, JOINTS, NOT_TRACKED, TRACKED
+from vrgait.lab.walkway.skeleton import JOINT, MIRROR, RATE_HZ, SkeletonTrack, leftward
+
+_HALF_VIEW = np.tan(np.radians([35.0, 30.0]))
+_RANGE_M = (0.8, 4.5)
+_FIND_FRAMES = 8  # before a newcomer is recognised
+_DROPPED_SHARE = 0.01
+_INFERRED_ERROR_M = 0.04
+_OWN_RADIUS_M = 0.06  # a joint is partly hidden once a limb comes this near its ray
+_PULL_M = 0.04  # towards the limb that half hides it
+_LIMBS = (
+    ("spine_base", "spine_shoulder", 0.12),
+    *((f"hip_{side}", f"knee_{side}", 0.07) for side in ("left", "right")),
+    *((f"knee_{side}", f"ankle_{side}", 0.05) for side in ("left", "right")),
+    *((f"ankle_{side}", f"foot_{side}", 0.035) for side in ("left", "right")),
+)
+_SURFACE_M = np.array([0.03 if j.startswith(("spine", "hip")) else 0.02 for j in JOINTS])
+_VAGUE = ("hip", "knee", "foot", "hand", "thumb")  # the outline says little of where these are
+_NOISE_M = np.array([0.01 if j.startswith(_VAGUE) else 0.004 for j in JOINTS])
+_SIDE = np.array([j.endswith("left") - j.endswith("right") for j in JOINTS], float)
+
+
+def _cover(joints_m: Floats) -> Floats:
+    """How far nearer limbs hide each joint: 0 clear, 1 at a limb's edge, more behind it."""
+    rays, distance_m = unit(joints_m), np.linalg.norm(joints_m, axis=2)
+    cover = np.zeros(distance_m.shape)
+    for start, end, radius_m in _LIMBS:
+        points_m = np.linspace(joints_m[:, JOINT[start]], joints_m[:, JOINT[end]], 9, axis=1)
+        along_m = rays @ points_m.swapaxes(1, 2)
+        aside_m = np.sqrt(np.abs(np.sum(points_m**2, axis=2)[:, None] - along_m**2))
+        in_front = along_m < distance_m[..., None] - radius_m - _OWN_RADIUS_M
+        in_front[:, [JOINT[start], JOINT[end]]] = False
+        overlap = in_front * (1 + (radius_m - aside_m) / _OWN_RADIUS_M)
+        cover = np.maximum(cover, overlap.max(axis=2))
+    return cover
+
+
+def _wander(rng: np.random.Generator, shape: tuple[int, ...], frames: float) -> Floats:
+    """Noise of unit size that changes over about so many frames."""
+    smooth = gaussian_filter1d(rng.normal(size=shape), frames, axis=0, mode="wrap")
+    return np.asarray(smooth * np.sqrt(2 * np.sqrt(np.pi) * frames))
+
+
+def observe(body: SkeletonTrack, pose: Rigid, rng: np.random.Generator) -> SkeletonTrack:
+    """The skeletons of a sensor at `pose`, on its own uneven beat of about 30 Hz.
+
+    Joints are drawn 2 to 3 cm towards the sensor. On the side that is turned away, that bias and
+    the noise are up to twice as large. Noise grows with distance, and part of it wanders slowly.
+    A joint that is partly hidden is drawn up to 4 cm towards the limb that hides it. One that is
+    behind a limb or out of view is inferred, and far off. A sensor behind the person exchanges
+    left and right.
+    """
+    time_s = np.arange(
+        body.time_s[0] + rng.uniform(0.1, 1) / RATE_HZ, body.time_s[-1] - 0.01, 1 / RATE_HZ
+    )
+    time_s += rng.uniform(-0.002, 0.002, len(time_s))
+    time_s = time_s[rng.random(len(time_s)) > _DROPPED_SHARE]
+    true_m = pose.inverse().apply(body.at(time_s).joints_m)
+    z_m = true_m[..., 2:]
+    in_view = ((np.abs(true_m[..., :2]) < _HALF_VIEW * z_m) & (z_m < _RANGE_M[1])).all(axis=2)
+    present = in_view[:, 0] & (z_m[:, 0, 0] > _RANGE_M[0])
+    for a, _ in runs(present):
+        present[a : a + _FIND_FRAMES * (a > 0)] = False
+    left, outwards = leftward(true_m), unit(true_m[:, 0])
+    worse = 1 + np.maximum(np.outer(np.sum(left * outwards, axis=1), _SIDE), 0.0)
+    spread_m = _NOISE_M * worse * np.maximum(z_m[..., 0] / 2.5, 1.0)
+    noise = 0.8 * rng.normal(size=true_m.shape) + 0.6 * _wander(rng, true_m.shape, 4.0)
+    cover = _cover(true_m)
+    bias_m = _SURFACE_M * worse + _PULL_M * np.minimum(cover, 1.0)
+    joints_m = true_m - unit(true_m) * bias_m[..., None] + spread_m[..., None] * noise
+    inferred = (cover > 1) | ~in_view
+    joints_m += inferred[..., None] * _INFERRED_ERROR_M * _wander(rng, true_m.shape, 2.0)
+    states = np.where(inferred, INFERRED, TRACKED)
+    from_behind = np.sum(np.cross(left, pose.rotation[2]) * outwards, axis=1) > 0
+    joints_m[from_behind] = joints_m[from_behind][:, MIRROR]
+    states[from_behind] = states[from_behind][:, MIRROR]
+    joints_m[~present], states[~present] = np.nan, NOT_TRACKED
+    return SkeletonTrack(time_s, joints_m, states)
