@@ -11,7 +11,8 @@ from vrgait.devices.camera import Camera
 from vrgait.devices.folder_camera import FolderCamera
 from vrgait.devices.kinect import KinectCamera, kinect_attached
 from vrgait.devices.live import LiveCamera
-from vrgait.devices.realsense import RealSenseCamera, RealSenseRecording, attached_realsenses
+from vrgait.devices.realsense import RealSenseCamera, attached_realsenses
+from vrgait.devices.realsense_recording import RealSenseRecording
 from vrgait.devices.webcam import Webcam, WebcamOnDepth
 from vrgait.formats.frame_folder import is_frame_folder
 from vrgait.store.rig import CameraKind, CameraSettings, Rig

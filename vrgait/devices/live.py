@@ -59,13 +59,18 @@ class Pairer:
 
     def take(self, timeout_s: float) -> tuple[Shot, Shot] | None:
         with self._changed:
-            return self._changed.wait_for(self._take, timeout_s)
+            return self._changed.wait_for(lambda: self._take(self._reach_s), timeout_s)
 
-    def _take(self) -> tuple[Shot, Shot] | None:
+    def take_out_of_step(self) -> tuple[Shot, Shot] | None:
+        """The nearest that there is to a pair, for a snapshot that holds no better."""
+        with self._changed:
+            return self._take(SILENCE_S)
+
+    def _take(self, reach_s: float) -> tuple[Shot, Shot] | None:
         colors, depths = self._shots["color"], self._shots["depth"]
         for i in reversed(range(len(colors) if depths else 0)):
             gap_s, j = min((abs(d.time_s - colors[i].time_s), j) for j, d in enumerate(depths))
-            if gap_s <= self._reach_s:
+            if gap_s <= reach_s:
                 self.dropped += i
                 color = [colors.popleft() for _ in range(i + 1)][-1]
                 return color, [depths.popleft() for _ in range(j + 1)][-1]
@@ -108,6 +113,7 @@ class LiveCamera:
         self._last: tuple[float, float] | None = None  # the last frame's time, and its arrival
         self._offset_s: float | None = None  # from the sensor's clock to ours; None while lost
         self._run_s = (math.nan, math.nan)  # first and last sensor time of an unbroken run
+        self._steady = False  # such a run has been long enough, since the start or the last loss
         self._dropped = self._uncounted = 0
         try:
             self.model = self._wait_for_start(self._sensor)
@@ -132,10 +138,10 @@ class LiveCamera:
                 time.sleep(min(left_s, 0.25))
             elif pair := sensor.take(left_s):
                 self._alive_s = self._clock()
-                if self._is_steady(pair[1]) or self._offset_s is not None:
+                if self._is_steady(pair[1]):
                     return self._frame(sensor, *pair)
-        if self._offset_s is not None:
-            self._offset_s, self._run_s = None, (math.nan, math.nan)
+        if self._steady:
+            self._steady, self._offset_s, self._run_s = False, None, (math.nan, math.nan)
         raise CameraLostError(f"The {self._name} sends no pictures. {self._mend}")
 
     def close(self) -> None:
@@ -156,8 +162,8 @@ class LiveCamera:
         raise DeviceError(problem)
 
     def _reach(self) -> Sensor | None:
-        lost = self._offset_s is None and self._last is not None
-        if lost and (self._sensor is None or self._clock() - self._alive_s > _REOPEN_EVERY_S):
+        due = self._sensor is None or self._clock() - self._alive_s > _REOPEN_EVERY_S
+        if due and not self._steady:
             self.close()
             with suppress(DeviceError):
                 self._sensor = self._connect()
@@ -166,11 +172,11 @@ class LiveCamera:
 
     def _is_steady(self, depth: Shot) -> bool:
         first_s, last_s = self._run_s
-        started = self._last is None and last_s - first_s >= _STEADY_S
-        if not started and not 0 < depth.time_s - last_s <= _STEADY_GAP_S:
+        if not 0 < depth.time_s - last_s <= _STEADY_GAP_S:
             first_s = depth.time_s
         self._run_s = (first_s, depth.time_s)
-        return started or depth.time_s - first_s >= _STEADY_S
+        self._steady = self._steady or depth.time_s - first_s >= _STEADY_S
+        return self._steady
 
     def _frame(self, sensor: Sensor, color: Shot, depth: Shot) -> Frame:
         if self._last is None:

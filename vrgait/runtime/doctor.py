@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+import pyglet
 from serial.tools.list_ports import comports
 
 from vrgait.core.errors import VrgaitError
@@ -70,6 +71,7 @@ def _monitor(rig: Rig) -> Finding:
 
 
 def _sound() -> Finding:
+    pyglet.options.shadow_window = False  # or loading its sound would need a display
     with closing(Speaker()) as speaker:
         if speaker.audible:
             return Finding("sound", "ok", "There is an audio device.")
@@ -108,7 +110,7 @@ def frame_rate(camera: Camera) -> Finding:
     return Finding("frame rate", "warning" if rate_hz >= _LEAST_RATE_HZ else "fault", found, mend)
 
 
-def _camera(rig: Rig) -> Iterator[Finding]:
+def cameras(rig: Rig) -> Iterator[Finding]:
     kind = attached_camera(rig)
     if kind is None:
         mend = "Plug it into a USB 3 port, and check its power. `vrgait demo` needs no camera."
@@ -179,6 +181,6 @@ def examine(path: Path | None = None) -> Iterator[Finding]:
     yield _monitor(rig)
     yield _sound()
     yield from _drivers(rig)
-    yield from _camera(rig)
+    yield from cameras(rig)
     yield serial_ports(rig)
     yield disk(data_folder())

@@ -1,0 +1,157 @@
+"""Belt, colours and shoes on a simulated rig, and a camera that is moved afterwards."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.devices.boards import pasted
+from tests.devices.conftest import flags, sim_camera
+from vrgait.core.camera import BeltCorners, Extrinsics
+from vrgait.core.geometry import Rigid
+from vrgait.devices import calibration
+from vrgait.devices.calibration import CameraMovedError
+from vrgait.formats.frame_folder import FrameFolderWriter, read_frame_folder
+from vrgait.sim.camera import BELT_SIZE_M
+from vrgait.store.rig import Rig, load_rig, rig_path
+from vrgait.tracking.aruco import marker_corners_m, marker_image
+from vrgait.tracking.errors import CalibrationError
+
+
+@pytest.fixture(scope="module")
+def rig(film):
+    camera, (frame, *_) = film
+    found = calibration.calibrate_belt(Rig(), camera.model, frame, camera.setup.belt_corners_px)
+    return calibration.calibrate_colours(found, frame, camera.setup.patch_px)[0]
+
+
+def belt_error_m(camera, belt):
+    """The furthest that a point of the belt lies from its true place."""
+    there_and_back = belt.color_to_world.rigid @ camera.world_to_color
+    return np.linalg.norm(there_and_back.apply(belt.corners_m) - belt.corners_m, axis=1).max()
+
+
+def with_markers(camera, frame, ids=(0, 1, 2, 3)):
+    image = cv2.flip(frame.color, 1) if camera.model.mirrored else frame.color.copy()
+    card_m = 0.192
+    for i in ids:
+        sheet = np.pad(marker_image(i, 40), 24, constant_values=255) // 4 * 3 + 20
+        signs = [(1, 1), (1, -1), (-1, -1), (-1, 1)][i]
+        middle_m = np.array([*(signs * (np.array(BELT_SIZE_M) - card_m) / 2), 0])
+        turn = Rotation.from_euler("z", 90 * (i * i + 1), degrees=True).as_matrix()
+        corners_m = (camera.world_to_color @ Rigid(turn, middle_m)).apply(marker_corners_m(card_m))
+        pasted(image, camera.model.color, sheet, corners_m)
+    return replace(frame, color=cv2.flip(image, 1) if camera.model.mirrored else image)
+
+
+def test_clicks_place_the_belt(film, rig):
+    assert belt_error_m(film[0], rig.belt) < 0.008
+    assert (rig.belt.length_m, rig.belt.width_m) == pytest.approx(BELT_SIZE_M, abs=0.015)
+
+
+@pytest.mark.parametrize("mirrored", [True, False])
+def test_markers_lying_any_way_round_place_the_belt(mirrored):
+    camera = sim_camera(color_scale=1.0, mirrored=mirrored)
+    frame = camera.read()
+    found = calibration.calibrate_belt(Rig(), camera.model, with_markers(camera, frame), None)
+    assert belt_error_m(camera, found.belt) < 0.008
+    assert (found.belt.length_m, found.belt.width_m) == pytest.approx(BELT_SIZE_M, abs=0.015)
+    assert calibration.check_camera_place(found, camera.model, frame) < 0.005  # markers taken away
+    with pytest.raises(CalibrationError, match="not seen: back right"):
+        calibration.calibrate_belt(
+            Rig(), camera.model, with_markers(camera, frame, (0, 1, 3)), None
+        )
+
+
+def test_a_poor_belt_is_refused_with_its_mend(film):
+    camera, (frame, *_) = film
+    corners = camera.setup.belt_corners_px
+    clicks = list(corners.model_dump().values())
+    turned = BeltCorners(
+        **dict(zip(BeltCorners.model_fields, clicks[1:] + clicks[:1], strict=True))
+    )
+    slipped = corners.model_copy(update={"back_left": np.add(clicks[3], (0, 25)).tolist()})
+    noise = np.random.default_rng(0).normal(0, 60, frame.depth.shape)
+    rough = replace(frame, depth=(frame.depth + noise).clip(0).astype(np.uint16))
+    for shown, given, mend in [
+        (frame, turned, "the end that the patient faces"),
+        (frame, slipped, r"miss a rectangle by \d+ mm"),
+        (rough, corners, r"flat only to \d+ mm"),
+    ]:
+        with pytest.raises(CalibrationError, match=mend):
+            calibration.calibrate_belt(Rig(), camera.model, shown, given)
+
+
+def test_a_mask_that_is_not_solid_is_refused():
+    camera = sim_camera(color_scale=1.0)
+    frame, clicks = camera.read(), camera.setup.patch_px
+    assert calibration.calibrate_colours(Rig(), frame, clicks)[1]["left"].solidity > 0.9
+    x, y = map(round, clicks.left)
+    cv2.line(frame.color, (x + 2, y + 4), (x + 30, y + 4), (235, 235, 235), 7)  # a lace
+    cv2.line(frame.color, (x - 2, y - 6), (x - 30, y - 6), (235, 235, 235), 5)
+    with pytest.raises(CalibrationError, match=r"left patch's mask is only \d+% solid"):
+        calibration.calibrate_colours(
+            Rig(), frame, clicks.model_copy(update={"left": (x - 4, y + 2)})
+        )
+
+
+@pytest.mark.parametrize(
+    ("turn_deg", "shift_m"),
+    [
+        ((0, 1, 0), (0, 0, 0)),
+        ((0, 0, 0), (0, 0, 0.025)),
+        ((0, 0, 0), (0, 0.04, 0)),
+        ((0, 0, 0), (0, -0.15, 0)),
+        ((0, 0, 0), (0.06, 0, 0)),
+        ((0, 0, 2), (0, 0, 0)),
+        ((0, 0, 25), (0, 0, 0)),
+    ],
+)
+def test_a_moved_camera_is_noticed(film, rig, turn_deg, shift_m):
+    camera, frames = film
+    saved = rig.belt.color_to_world.rigid
+    turn = Rotation.from_euler("xyz", turn_deg, degrees=True).as_matrix()
+    before = Rigid(turn @ saved.rotation, saved.translation_m + shift_m)  # where it once stood
+    belt = rig.belt.model_copy(update={"color_to_world": Extrinsics.of(before)})
+    with pytest.raises(CameraMovedError, match="calibrate belt"):
+        calibration.rig_tracker(rig.model_copy(update={"belt": belt}), camera.model, frames[5])
+
+
+def test_walking_and_other_light_are_not_taken_for_a_move(film, rig):
+    camera, frames = film
+    other = sim_camera(light=lambda _: 0.5, decoys=True, leg_bgr=(200, 200, 200), seed=3)
+    for frame in [*frames[::26], other.film(0.0), other.film(5.0), other.film(5.4)]:
+        assert calibration.check_camera_place(rig, camera.model, frame) < 0.008
+
+
+def test_a_recordings_setup_comes_from_the_rig_despite_decoys(rig):
+    camera = sim_camera(decoys=True)
+    setup = calibration.setup_for(rig, camera.model, camera.read())
+    for name, within_px in (("belt_corners_px", 2), ("patch_px", 7)):  # anywhere on the patch
+        found, true = (list(getattr(s, name).model_dump().values()) for s in (setup, camera.setup))
+        assert np.abs(np.subtract(found, true)).max() <= within_px
+
+
+def test_the_commands_calibrate_a_rig_step_by_step(film, cli, tmp_path):
+    camera, frames = film
+    with FrameFolderWriter(tmp_path / "f", camera.model) as writer:
+        for frame in frames[:54:3]:
+            writer.add(frame)
+    source, (corners, patches) = ("--source", tmp_path / "f"), flags(camera.setup)
+    assert "calibrate belt" in cli("calibrate", "shoes", *source).err
+    assert "takes 4 pixels" in cli("calibrate", "belt", *source, "--corners", "1,2 nan").err
+    assert "not seen" in cli("calibrate", "belt", *source, "--markers").err
+    assert not rig_path().exists()
+    assert " mm" in cli("calibrate", "belt", *source, "--corners", corners).out
+    assert "calibrate colours" in cli("calibrate", "shoes", *source).err
+    assert "solid" in cli("calibrate", "colours", *source, "--patches", patches).out
+    assert "100 to 450" in cli("calibrate", "shoes", *source, "--shoe-length-mm", 27).err
+    assert "is good" in cli("calibrate", "shoes", *source, "--shoe-length-mm", 280).out
+    assert load_rig().shoe_length_m == 0.28
+    assert "in its place" in cli("calibrate", "check", *source).out
+    words = ("calibrate", "folder", tmp_path / "f", "--corners", corners, "--patches", patches)
+    assert cli(*words).status == 0
+    assert read_frame_folder(tmp_path / "f").setup.patch_px == camera.setup.patch_px
+    assert "exists already" in cli(*words).err
