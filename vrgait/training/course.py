@@ -166,8 +166,8 @@ def extended(
 ) -> Course:
     """Lays the next section, if it would begin between two places.
 
-    Each section draws from a generator of its own, so one seed gives the same order of tasks, sides
-    and turns to any patient, whatever the camera's rate.
+    Each section draws from a generator of its own, so its choices hang on the seed and its place in
+    the order, not on the camera's rate.
     """
     clear_m = _CLEAR_STEPS * pace.step_m
     if course.next_m is None:  # keep clear of whatever was not withdrawn
