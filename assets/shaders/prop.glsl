@@ -27,7 +27,7 @@ void main() {
     shade = mix(lit, mix(hazed(LAMPLIGHT, point), LAMPLIGHT, 0.4 - 0.35 * fog),
                 material.y * smoothstep(0.15, 0.6, dusk));
     // What stands beside the path leans away, and so looks upright from above.
-    float leaning = lean * (point.z - base.z) * smoothstep(0.55, 0.7, abs(base.y));
+    float leaning = lean * (point.z - base.z) * smoothstep(0.56, 0.7, abs(base.y));
     gl_Position = projected(point) + camera[0] * leaning;
 }
 #else

@@ -59,7 +59,7 @@ vec3 upper() {
     float midsole = mix(0.095, 0.07, smoothstep(0.2, 0.8, model.x));
     colour = mix(colour * (0.75 + 0.25 * smoothstep(0.0, 0.03, model.z - midsole)), white,
                  past(midsole - model.z));
-    vec3 tread = vec3(0.2, 0.21, 0.24) + 0.07 * sin(model.x * 70.0 + side * 40.0);
+    vec3 tread = mix(main, vec3(0.5), 0.5) * (0.85 + 0.2 * sin(model.x * 42.0 + side * 30.0));
     return mix(colour, tread, past(0.024 - model.z));
 }
 

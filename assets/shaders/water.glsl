@@ -40,11 +40,11 @@ void main() {
     vec2 ripple = (rings(local - drip) + 0.7 * rings(local + drip * 1.1)) * (1.0 + 1.5 * shape.w);
     vec3 view = point - eye;
     vec2 mirrored = vec2(view.y, eye.z) / view.x + ripple.yx * 0.02;
-    float cloud = textureLod(panorama, vec2(mirrored.x * 0.3 + seed, fract(mirrored.y * 0.8)), 0.0).r;
+    float cloud = textureLod(panorama, vec2(mirrored.x * 0.3 + seed, fract(mirrored.y * 0.8)), 0.0).g;
     float grazing = clamp(1.15 - mirrored.y * 0.7 + 0.3 * local.x / shape.x, 0.0, 1.0);
     vec3 colour = mix(vec3(0.07, 0.28, 0.47), vec3(0.3, 0.64, 0.9), grazing);
     float sheen = sin(mirrored.x * 9.0 + mirrored.y * 16.0 + seed) * sin(mirrored.x * 4.0 - seed);
-    colour = mix(colour, vec3(0.86, 0.94, 1.0), cloud * 0.45 + smoothstep(0.2, 0.9, sheen) * 0.3);
+    colour = mix(colour, vec3(0.86, 0.94, 1.0), cloud * 0.35 + smoothstep(0.2, 0.9, sheen) * 0.3);
     colour += ripple.x * vec3(0.05, 0.07, 0.07) + smoothstep(0.6, 1.1, ripple.x) * 0.2;
     // The bank shades the far shallows, and the near waterline catches the light.
     float shallows = smoothstep(-0.035, 0.0, shore);

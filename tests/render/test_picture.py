@@ -100,7 +100,7 @@ def test_the_distance_from_toe_to_hurdle_can_be_read(draw):
 
     def near_edge(at_m):
         picture = draw(replace(stride, obstacles=(thing("hurdle", at_m, **HURDLE),)))
-        b, g, r = picture[:, 345].T.astype(int)
+        b, g, r = picture[:200, 345].T.astype(int)  # a red stripe, beyond the orange shoe
         return np.nonzero((r > g + 90) & (r > b + 90))[0].max()
 
     assert near_edge(0.37) >= shoe_top  # touching

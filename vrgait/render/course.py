@@ -15,9 +15,10 @@ from vrgait.render.shoes import SIDE_COLOUR
 
 Rows = dict[str, list[tuple[float, ...]]]
 
-_BEHIND_M, _WHOLE_M, _GONE_M = 1.5, 8.0, 9.8
+_BEHIND_M, _WHOLE_M, _GONE_M = 1.2, 8.0, 9.8
 _ARRIVAL_S = 0.3
 _NEVER_M = 1000.0
+_YELLOW: Colour = (1.0, 0.74, 0.1)
 _RED: Colour = (0.86, 0.14, 0.16)
 _OUTCOME: dict[str | None, Colour] = {"cleared": (0.1, 0.66, 0.38), "hit": (0.36, 0.37, 0.42)}
 _LINE: dict[str | None, Colour] = {"cleared": (0.6, 1.0, 0.7), "hit": (0.5, 0.5, 0.55)}
@@ -67,7 +68,7 @@ def _size(shown: Shown) -> tuple[float, float]:
 def _signs(stage: _Stage, shown: Shown, x: float, there: float) -> None:
     """Beside something to step over: the verdict, or until then the foot that it is meant for."""
     obstacle = shown.obstacle
-    reach = _size(shown)[1] / 2 + 0.15
+    reach = _size(shown)[1] / 2 + 0.23
     for sign in (1, -1):
         at = x, obstacle.y_m + sign * reach
         if obstacle.side == ("right" if sign > 0 else "left"):
@@ -96,6 +97,11 @@ def _puddle(stage: _Stage, shown: Shown, x: float, there: float) -> None:
     depth, width = _size(shown)
     look = shown.obstacle.at_m * 7.3 % math.tau, float(shown.outcome == "hit"), 0.0, 0.0
     stage.rows["water"].append((x, shown.obstacle.y_m, depth / 2, width / 2, *look, *WHITE, there))
+    # Water lies flat, so from afar it is only a line: cones announce it.
+    for end in (shown.obstacle.y_m - width / 2 - 0.08, shown.obstacle.y_m + width / 2 + 0.08):
+        if abs(end) > 0.3:
+            stage.mark("shadow", (x + 0.01, end - 0.015), (0.15, 0.15), 0.5 * there)
+            stage.solid("cone", (x, end, 0.0), (1.0, 1.0, there), _YELLOW)
     _signs(stage, shown, x, there)
 
 

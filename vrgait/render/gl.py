@@ -57,7 +57,7 @@ class Gpu:
         texture = self.ctx.texture((image.shape[1], image.shape[0]), channels, image.tobytes())
         texture.repeat_x = texture.repeat_y = repeat
         if mipmaps:
-            texture.build_mipmaps()
+            texture.build_mipmaps(0, 4)  # coarser levels would blur the far path into the grass
             if not self.software:  # far too slow without a graphics card
                 texture.anisotropy = 8.0
             elif not self.high:

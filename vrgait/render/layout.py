@@ -108,7 +108,7 @@ class _Gardener:
         found = []
         for model, parts in self._rows.items():
             rows = np.concatenate(parts)
-            far_m = _FAR_M.get(model, 38.0) * (1.7 if self.high else 1.0)
+            far_m = _FAR_M.get(model, 32.0) * (2.0 if self.high else 1.0)
             rows[:, 11] = far_m
             small = model in (plants.tuft, plants.flowers, plants.toadstools)
             found.append(Planting(model, rows[rows[:, 0].argsort()], far_m, not small))
@@ -117,16 +117,16 @@ class _Gardener:
 
 _FAR_M: dict[Model, float] = {
     plants.tuft: 4.5,
-    plants.flowers: 8.0,
+    plants.flowers: 7.0,
     plants.toadstools: 6.0,
     plants.fern: 9.0,
     plants.rock: 16.0,
     plants.log: 18.0,
     plants.bush: 20.0,
-    town.planter: 14.0,
-    town.bench: 24.0,
+    town.planter: 11.0,
+    town.bench: 18.0,
     town.fence: 24.0,
-    town.table: 28.0,
+    town.table: 20.0,
 }
 
 
@@ -144,7 +144,7 @@ def _park(g: _Gardener) -> None:
     g.scatter(plants.bush, 0.9, (1.6, 8), _GREENS, (0.7, 1.5))
     g.scatter(plants.rock, 0.2, (1.1, 4), _STONE, (0.4, 1.0))
     g.scatter(plants.flowers, 17 if g.high else 10, (0.76, 2.6), _PETALS, group=7)
-    g.scatter(plants.tuft, 50 if g.high else 22, (0.66, 3.6), _GRASS)
+    g.scatter(plants.tuft, 50 if g.high else 16, (0.66, 3.6), _GRASS)
 
 
 def _street(g: _Gardener) -> None:
@@ -166,22 +166,22 @@ def _street(g: _Gardener) -> None:
     g.scatter(town.planter, 0.4, (3.7, 3.9), _PETALS, (0.8, 1.1))
     bed_m = (BED_Y_M - 0.17, BED_Y_M + 0.17)
     g.scatter(plants.bush, 0.35, (BED_Y_M, BED_Y_M), _GREENS, (0.5, 0.62))
-    g.scatter(plants.flowers, 16 if g.high else 9, bed_m, _PETALS, group=7)
+    g.scatter(plants.flowers, 16 if g.high else 7, bed_m, _PETALS, group=7)
     g.scatter(plants.tuft, 16 if g.high else 8, bed_m, _GRASS)
 
 
 def _forest(g: _Gardener) -> None:
-    g.scatter(plants.log, 0.14, (1.5, 3.5), _STONE, room_m=0.6)
+    g.scatter(plants.log, 0.14, (2.0, 3.5), _STONE, (0.7, 0.95), room_m=0.6)
     g.scatter(plants.fir, 0.6, (2.1, 7), _NEEDLES, (0.55, 1.15), room_m=0.4)
     g.scatter(plants.fir, 1.9 if g.high else 0.7, (6, 26), _NEEDLES, (0.9, 1.7))
     g.scatter(plants.birch, 0.55, (1.5, 9), (0x9CC454, 0xC6C84E, 0xE0B545), (0.6, 1.05))
     g.scatter(plants.oak, 0.14, (2.6, 9), _GREENS, (1.1, 1.5))
     g.scatter(plants.bush, 0.9, (1.9, 10), _NEEDLES + _GREENS[2:3], (0.8, 1.7))
     g.scatter(plants.rock, 0.8, (0.95, 5), _STONE, (0.4, 1.4))
-    g.scatter(plants.fern, 7 if g.high else 4, (0.95, 4), _GREENS, (0.55, 1.0))
+    g.scatter(plants.fern, 7 if g.high else 3, (0.95, 4), _GREENS, (0.55, 1.0))
     g.scatter(plants.toadstools, 1.2, (0.72, 2), (0xD9483A, 0xD9483A, 0xD99A4E))
     g.scatter(plants.flowers, 5, (0.75, 2.5), (0x9A9CF5, 0xFFFFFF), (0.6, 0.9), group=5)
-    g.scatter(plants.tuft, 36 if g.high else 16, (0.63, 3.2), (0x5E8E42, 0x6F9C48, 0x86A04A))
+    g.scatter(plants.tuft, 36 if g.high else 11, (0.63, 3.2), (0x5E8E42, 0x6F9C48, 0x86A04A))
 
 
 def plan(setting: Setting, seed: int, high: bool) -> list[Planting]:

@@ -20,6 +20,7 @@ from vrgait.render.words import Words
 _SOLIDS = (
     things.board,
     things.post,
+    things.cone,
     things.signpost,
     things.bird,
     things.wings,

@@ -78,15 +78,15 @@ def birch(detail: int) -> Mesh:
 
 
 def fir(detail: int) -> Mesh:
-    sides, tiers = 8 + 6 * detail, 4 + detail
+    sides, tiers = 8 + 6 * detail, 3 + 2 * detail
     angle = np.arange(sides) * 2 * np.pi / sides
-    notch = np.arange(sides) % 2
+    notch, tall = np.arange(sides) % 2, 1.75 - 0.4 * detail
     parts = []
     for share in np.arange(tiers) / tiers:
         radius, base = (1.1 - 0.9 * share) * (1 - 0.2 * notch), 0.85 + 3.0 * share
         turn = angle + 5 * share
         hem = np.stack([radius * np.cos(turn), radius * np.sin(turn), base + 0.13 * notch], axis=1)
-        rings = [hem * (0, 0, 0) + (0, 0, base + 0.25), hem, hem * 0 + (0, 0, base + 1.35)]
+        rings = [hem * (0, 0, 0) + (0, 0, base + 0.25), hem, hem * 0 + (0, 0, base + tall)]
         parts.append(graded(loft(np.array(rings), tinted()), (1.08, 1.06, 1), (0.6, 0.68, 0.72)))
     trunk = lathe([(0.19, 0), (0.11, 0.25), (0.09, 1.2)], 5 + 2 * detail, _BARK, smooth=True)
     return join(graded(trunk), graded(join(*parts), (0.8, 0.85, 0.88), (1.25, 1.2, 1.05)))

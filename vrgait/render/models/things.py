@@ -39,6 +39,12 @@ def post() -> Mesh:
     return join(lathe(body, 10, _WHITE), lathe(cap, 10, tinted()))
 
 
+def cone() -> Mesh:
+    bands = [[(0.046, 0), (0.046, 0.012), (0.034, 0.012), (0.026, 0.055)]]
+    bands += [[(0.026, 0.055), (0.018, 0.095)], [(0.018, 0.095), (0.009, 0.14), (0, 0.142)]]
+    return join(*(lathe(band, 10, _WHITE if i % 2 else tinted()) for i, band in enumerate(bands)))
+
+
 def signpost() -> Mesh:
     """A finger post that points left; half a turn makes it point right."""
     wood = paint(0x7A5638)
