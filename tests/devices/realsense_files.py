@@ -21,7 +21,8 @@ def _stream(lens, kind, layout, size, uid):
     return stream
 
 
-def write_recording(path, model, frames, start_s=5000.0):
+def write_recording(path, model, frames, start_s=4294.5):
+    """The camera's 32-bit clock wraps half a second in."""
     device = rs.software_device()
     depth, color = device.add_sensor("Stereo Module"), device.add_sensor("RGB Camera")
     depth_profile = depth.add_video_stream(
@@ -46,7 +47,7 @@ def write_recording(path, model, frames, start_s=5000.0):
             shot = rs.software_video_frame()
             shot.stride, shot.bpp = image.strides[0], image.strides[1]
             shot.pixels = np.ascontiguousarray(image)
-            shot.timestamp, shot.frame_number = 1e3 * (start_s + time_s), number
+            shot.timestamp, shot.frame_number = 1e3 * ((start_s + time_s) % (2**32 / 1e6)), number
             shot.domain = rs.timestamp_domain.hardware_clock
             shot.profile, shot.depth_units = profile.as_video_stream_profile(), model.depth.unit_m
             sensor.on_video_frame(shot)

@@ -18,6 +18,7 @@ from vrgait.sim.camera import BELT_SIZE_M
 from vrgait.store.rig import Rig, load_rig, rig_path
 from vrgait.tracking.aruco import marker_corners_m, marker_image
 from vrgait.tracking.errors import CalibrationError
+from vrgait.tracking.view import View
 
 
 @pytest.fixture(scope="module")
@@ -124,6 +125,23 @@ def test_walking_and_other_light_are_not_taken_for_a_move(film, rig):
     other = sim_camera(light=lambda _: 0.5, decoys=True, leg_bgr=(200, 200, 200), seed=3)
     for frame in [*frames[::26], other.film(0.0), other.film(5.0), other.film(5.4)]:
         assert calibration.check_camera_place(rig, camera.model, frame) < 0.008
+
+
+def test_a_leg_over_the_belts_edge_is_not_taken_for_a_move(film, rig):
+    camera, (frame, *_) = film
+    view = View(camera.model, rig.belt.color_to_world.rigid)
+    color, depth = frame.color.copy(), frame.depth.copy()
+    # Dark trousers hide both ends' edges, and make a false one 0.1 m beyond the front.
+    for x_m in (0.65, -0.95):
+        outline_m = np.array([[0, -0.1, 0], [0.2, -0.1, 0], [0.2, 0.1, 0], [0, 0.1, 0]]) + (
+            x_m,
+            0,
+            0,
+        )
+        cv2.fillPoly(color, [view.color.project(outline_m).astype(np.int32)], (40, 38, 37))
+        cv2.fillPoly(depth, [view.depth.project(outline_m).astype(np.int32)], 900)
+    covered = replace(frame, color=color, depth=depth)
+    assert calibration.check_camera_place(rig, camera.model, covered) < 0.008
 
 
 def test_a_recordings_setup_comes_from_the_rig_despite_decoys(rig):

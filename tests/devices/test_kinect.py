@@ -87,6 +87,7 @@ def test_the_model_is_recovered_from_the_mapper_after_a_slow_start(kinect):
     fake.blank_mappings = 2
     with opened(fake) as camera:
         first, model = camera.read(), camera.model
+        assert kinect_attached() and fake.closed == 0
     assert first.depth_time_s == 0
     assert first.depth[0, 0] > 1020  # from the steady stream, and no frame of zeros
     assert model.mirrored

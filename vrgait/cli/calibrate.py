@@ -55,9 +55,10 @@ def _with_kind(rig: Rig, source: str | None) -> Rig:
     """A camera of another kind becomes the rig's, without the webcam that the old one carried."""
     from vrgait.devices.cameras import LIVE_CAMERAS
 
-    if source not in LIVE_CAMERAS or source == rig.camera.kind:
+    kind = (source or "").lower()
+    if kind not in LIVE_CAMERAS or kind == rig.camera.kind:
         return rig
-    camera = rig.camera.model_copy(update={"kind": source, "webcam": None})
+    camera = rig.camera.model_copy(update={"kind": kind, "webcam": None})
     return rig.model_copy(update={"camera": camera})
 
 
@@ -277,7 +278,7 @@ def webcam(
     from vrgait.devices.webcam import Webcam
     from vrgait.devices.webcam_calibration import board_views, fit_webcam, with_webcam
 
-    if source is not None and source not in LIVE_CAMERAS:
+    if source is not None and source.lower() not in LIVE_CAMERAS:
         raise VrgaitError(f"A webcam is carried by a kinect or a realsense, not by '{source}'.")
     saved, chessboard = _with_kind(_rig_to_change(rig), source), _board(board, square_mm)
     settings, size_px, taken = saved.camera, screen_size(size) or (0, 0), []

@@ -41,4 +41,4 @@ class BodyFrame:
 
 def from_kinect_space(points_m: Floats) -> Floats:
     """Turns the SDK's camera space (X to the sensor's left, Y up) into OpenCV's, or back."""
-    return points_m * np.array([-1.0, -1.0, 1.0])
+    return np.multiply(points_m, (-1.0, -1.0, 1.0))

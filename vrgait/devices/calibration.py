@@ -17,9 +17,10 @@ from vrgait.store.rig import Rig
 from vrgait.tracking.aruco import belt_corners
 from vrgait.tracking.belt_edges import edge_shift_m, measure_edges
 from vrgait.tracking.belt_frame import BeltFrame, belt_shift_m, find_belt_frame
+from vrgait.tracking.calibration import Calibration
 from vrgait.tracking.colour import Blob, blob_at, colour_mask, find_blobs, learn_colours
 from vrgait.tracking.errors import CalibrationError
-from vrgait.tracking.tracker import Calibration, FootTracker
+from vrgait.tracking.tracker import FootTracker
 from vrgait.tracking.view import View
 
 STANDING_S = 1.5
@@ -44,7 +45,7 @@ def next_frame(camera: Camera) -> Frame:
 
 
 def with_belt(rig: Rig, model: CameraModel, frame: Frame, belt: BeltFrame) -> Rig:
-    edges = measure_edges(model, belt, frame.color)
+    edges = measure_edges(model, belt, frame)
     return rig.model_copy(update={"belt": belt, "belt_edges": edges})
 
 
@@ -108,7 +109,7 @@ def check_camera_place(rig: Rig, model: CameraModel, frame: Frame) -> float:
             f"The camera sees no belt where it was. Clear its view. If it was moved: "
             f"{_CALIBRATE_BELT}"
         )
-    edges_m = edge_shift_m(model, rig.belt, rig.belt_edges, frame.color) if rig.belt_edges else None
+    edges_m = edge_shift_m(model, rig.belt, rig.belt_edges, frame) if rig.belt_edges else None
     shift_m = max(plane_m, edges_m or 0.0)
     if plane_m > MAX_PLANE_SHIFT_M or shift_m > MAX_EDGE_SHIFT_M:
         raise CameraMovedError(
@@ -193,8 +194,9 @@ def setup_for(
     if patches is not None:
         calibrate_colours(rig, first, patches)
     saved_px = view.color.project(rig.belt.corners_m).round(1).tolist()
+    saved = BeltCorners(**dict(zip(BeltCorners.model_fields, saved_px, strict=True)))
     return Setup(
-        belt_corners_px=corners or dict(zip(BeltCorners.model_fields, saved_px, strict=True)),
+        belt_corners_px=corners or saved,
         patch_px=patches or _find_patches(rig, rig.belt, view, first),
         **_fitting(rig, round(min(first.color_time_s, first.depth_time_s), 3)).model_dump(),
     )

@@ -23,15 +23,16 @@ _RECORDINGS = (".bag", ".db3")
 
 def is_camera(name: str) -> bool:
     path = Path(name)
-    return name in LIVE_CAMERAS or path.suffix.lower() in _RECORDINGS or is_frame_folder(path)
+    return (
+        name.lower() in LIVE_CAMERAS or path.suffix.lower() in _RECORDINGS or is_frame_folder(path)
+    )
 
 
 def attached_camera(rig: Rig) -> CameraKind | None:
     """The kind of camera that is plugged in, the rig's own first. It may take three seconds."""
-    probes = {"kinect": kinect_attached, "realsense": attached_realsenses}
     for kind in sorted(LIVE_CAMERAS, key=lambda kind: kind != rig.camera.kind):
         with suppress(VrgaitError):  # no driver
-            if probes[kind]():
+            if kinect_attached() if kind == "kinect" else attached_realsenses():
                 return kind
     return None
 
@@ -46,7 +47,8 @@ def open_camera(name: str, rig: Rig) -> Camera:
 
     A live camera is returned once its pictures come steadily, which takes a few seconds.
     """
-    if name not in LIVE_CAMERAS:
+    kind = name.lower()
+    if kind not in LIVE_CAMERAS:
         path = Path(name)
         if path.suffix.lower() in _RECORDINGS:
             return RealSenseRecording(path)
@@ -56,9 +58,9 @@ def open_camera(name: str, rig: Rig) -> Camera:
             f"'{name}' is not a camera. Use kinect, realsense, a RealSense recording "
             "(.bag or .db3) or a frame folder."
         )
-    camera = open_depth_camera(name, rig.camera)
+    camera = open_depth_camera(kind, rig.camera)
     fixed = rig.camera.webcam
-    if fixed is None or name != rig.camera.kind:
+    if fixed is None or kind != rig.camera.kind:
         return camera
     try:
         size_px = (fixed.lens.width, fixed.lens.height)

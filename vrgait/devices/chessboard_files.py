@@ -35,7 +35,8 @@ def list_pictures(place: Path) -> list[Path]:
 
 
 def _views(paths: Sequence[Path], board: Chessboard) -> tuple[list[Floats | None], tuple[int, int]]:
-    views, size_px = [], (0, 0)
+    views: list[Floats | None] = []
+    size_px = (0, 0)
     for path in paths:
         picture = read_image(path, cv2.IMREAD_GRAYSCALE)
         height, width = picture.shape

@@ -29,6 +29,7 @@ from vrgait.tracking.lens_fit import fit_lens
 
 _TICK_S = 1e-7
 _KEPT_BODY_FRAMES = 300
+_OPEN: list[_Kinect] = []  # a process has one sensor: closing a second connection would close it
 _MEND = "Check its power supply, and plug it straight into a USB 3 port."
 
 
@@ -83,6 +84,11 @@ class _Kinect:
             )
         except (self._sdk.COMError, OSError, ValueError) as error:  # ValueError: a null sensor
             raise DeviceError(f"The Kinect does not open ({error}). {_MEND}") from error
+        _OPEN.append(self)
+
+    @property
+    def available(self) -> bool:
+        return bool(self._runtime._sensor.IsAvailable)
 
     @property
     def dropped(self) -> int:
@@ -127,6 +133,7 @@ class _Kinect:
         )
 
     def close(self) -> None:
+        _OPEN.remove(self)
         # pykinect2 would pull the readers from under its thread, so end that first.
         self._package.ctypes.windll.kernel32.SetEvent(self._runtime._close_event)
         self._ended.wait(2.0)
@@ -201,11 +208,13 @@ class KinectCamera(LiveCamera):
 
 def kinect_attached(wait_s: float = 2.5) -> bool:
     """The SDK opens its default sensor whether or not there is one, and finds out later."""
+    if _OPEN:
+        return _OPEN[0].available
     kinect = _Kinect(None, time.perf_counter)
     try:
         until_s = time.perf_counter() + wait_s
-        while not (found := kinect._runtime._sensor.IsAvailable) and time.perf_counter() < until_s:
+        while not (found := kinect.available) and time.perf_counter() < until_s:
             time.sleep(0.1)
-        return bool(found)
+        return found
     finally:
         kinect.close()

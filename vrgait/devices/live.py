@@ -22,6 +22,7 @@ SILENCE_S = 1.0
 START_TIMEOUT_S = 15.0
 _STEADY_S, _STEADY_GAP_S = 0.7, 0.4  # a Kinect often pauses once more after its first frames
 _REOPEN_EVERY_S = 8.0  # longer than a slow start, which opening again would only repeat
+_LEAST_GAP_S = 0.04  # across a jump of the sensor's clock, so that both streams' times rise
 _KEPT = 4
 
 
@@ -183,7 +184,7 @@ class LiveCamera:
             offset_s = -min(color.time_s, depth.time_s)
         else:
             last_s, last_arrival_s = self._last
-            by_host_s = last_s + max(depth.arrival_s - last_arrival_s, 0.02)
+            by_host_s = last_s + max(depth.arrival_s - last_arrival_s, _LEAST_GAP_S)
             offset_s = by_host_s - depth.time_s
             # The sensor's clock holds unless it was away, has wrapped or has leapt.
             if self._offset_s is not None:

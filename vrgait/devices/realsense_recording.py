@@ -11,6 +11,7 @@ import math
 import threading
 import time
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -21,6 +22,7 @@ from vrgait.devices.realsense import camera_model, context, sdk, shot_of
 from vrgait.formats.ascii_path import ascii_stand_in
 
 _STALL_S = 60.0
+_WRAP_S = 2**32 / 1e6  # the camera counts microseconds in 32 bits
 _LAYOUTS = {"color": ("bgr8", "rgb8", "bgra8", "rgba8", "yuyv"), "depth": ("z16",)}
 
 
@@ -43,18 +45,19 @@ class _Player:
         self._sensor.open(self.profiles[name])
         # By position, the queue would be called as a function, and block with Python's lock held.
         self._sensor.start(queue=self._queue)
-        self._begun = False
+        self._last_s: float | None = None
 
     def next(self) -> Shot | None:
         until_s = time.perf_counter() + _STALL_S
         while time.perf_counter() < until_s:
-            # It is also "stopped" before it has begun.
-            ended = self._begun and self.device.current_status() == sdk().playback_status.stopped
+            stopped = self.device.current_status() == sdk().playback_status.stopped
             came, frame = self._queue.try_wait_for_frame(50)
             if came:
-                self._begun = True
-                return shot_of(frame, 0.0)
-            if ended:
+                shot = shot_of(frame, 0.0)
+                wraps = 0 if self._last_s is None else round((self._last_s - shot.time_s) / _WRAP_S)
+                self._last_s = shot.time_s + wraps * _WRAP_S
+                return replace(shot, time_s=self._last_s)
+            if stopped and self._last_s is not None:  # it is also stopped before it has begun
                 return None
         raise RuntimeError(f"its {self.name} stream has stopped giving frames")
 

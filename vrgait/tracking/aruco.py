@@ -40,7 +40,7 @@ def find_markers(image: Image, mirrored: bool = False) -> dict[int, Floats]:
     parameters.minDistanceToBorder = 1
     picture = cv2.flip(grey(image), 1) if mirrored else grey(image)
     corners, found, _ = cv2.aruco.ArucoDetector(_dictionary(), parameters).detectMarkers(picture)
-    ids = [] if found is None else np.ravel(found).tolist()
+    ids = [] if found is None else [int(i) for i in np.ravel(found)]
     return {
         marker_id: np.asarray(quad, float).reshape(4, 2)
         for marker_id, quad in zip(ids, corners, strict=True)
@@ -50,7 +50,7 @@ def find_markers(image: Image, mirrored: bool = False) -> dict[int, Floats]:
 
 def marker_corners_m(size_m: float) -> Floats:
     """The corners (4, 3) in the marker's own frame: X right, Y up, Z out of the paper."""
-    return np.array([[-1, 1, 0], [1, 1, 0], [1, -1, 0], [-1, -1, 0]], float) * size_m / 2
+    return np.multiply([[-1, 1, 0], [1, 1, 0], [1, -1, 0], [-1, -1, 0]], size_m / 2)
 
 
 def marker_pose(corners_px: Floats, lens: Lens, size_m: float) -> Rigid:

@@ -35,7 +35,7 @@ class Chessboard(Settings):
     @property
     def points_m(self) -> Floats:
         y, x = np.divmod(np.arange(self.columns * self.rows), self.columns)
-        return np.stack([x, y, 0 * x], axis=1) * self.square_m
+        return np.asarray(np.stack([x, y, 0 * x], axis=1) * self.square_m)
 
 
 @dataclass(frozen=True)
