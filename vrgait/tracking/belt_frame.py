@@ -16,6 +16,7 @@ from vrgait.tracking.errors import CalibrationError, NoDepthError
 from vrgait.tracking.view import View
 
 _MIN_PIXELS = 200
+_SIZE_M = (0.15, 6.0)
 _INSET = 0.92  # of the belt's outline, to keep the rails and mixed pixels out
 _SNAP_PX = 2.5  # how far a careful click may lie from the edge that was meant
 _SIGNS = np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]])  # of X and Y, in `BeltCorners` order
@@ -157,9 +158,19 @@ def find_belt_frame(camera: CameraModel, corners: BeltCorners, frame: Frame) -> 
             f"The belt's left and right corners are swapped. {_CLICK_AGAIN} "
             "If they are right, the camera's `mirrored` setting is wrong."
         )
+    if corners_m.mean(axis=0) @ forward > 0:
+        raise CalibrationError(
+            "The camera must face the patient, but the belt's front and back corners say that "
+            f"it is behind them. {_CLICK_AGAIN}"
+        )
     rotation = np.array([forward, left, up])
     to_world = Rigid(rotation, -rotation @ corners_m.mean(axis=0))
     size_m = np.array([along_m @ forward, across_m @ left])
+    if not _SIZE_M[0] < size_m.min() <= size_m.max() < _SIZE_M[1]:
+        raise CalibrationError(
+            f"The belt measures {size_m[0]:.2f} by {size_m[1]:.2f} m. {_CLICK_AGAIN} "
+            "If they are right, the depth camera's `unit_m` is wrong."
+        )
     off_m = to_world.apply(corners_m)[:, :2] - _SIGNS * size_m / 2
     return BeltFrame(
         color_to_world=Extrinsics.of(to_world),

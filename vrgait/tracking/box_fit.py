@@ -29,7 +29,7 @@ _LONGEST_STEP_M = 0.02
 _MOST_STEPS = 6
 _LEVERS_M = np.array([1.0, 1.0, 1.0, 0.03, 0.01, 0.04])  # how far a unit of pose moves a corner
 _MIN_OUTLINE, _MIN_DEPTH = 8, 3
-_CONVINCING = 0.6
+_CONVINCING = 0.65  # of the quality in standing
 _TOES_UP, _TOES_DOWN = -0.5, 1.4  # radians from standing
 _OTHER_PITCHES = (-0.15, 0.7)
 _MOST_DOUBT_M = 0.015
@@ -90,7 +90,7 @@ class BoxMethod:
     def stand(self, shot: Shot, candidate: Candidate, stated_size_m: Floats) -> Stance | None:
         state = np.r_[self._centre_m(candidate, stated_size_m), _ON_AN_INSTEP, np.zeros(15)]
         bgr = shot.bgr(candidate.blob)
-        guess = Stance(state[:6], stated_size_m, 0.0, bgr, self._noise_m)
+        guess = Stance(state[:6], stated_size_m, 1.0, bgr, self._noise_m)
         firmness = np.diag(np.r_[_AT_REST**-2, 0, 0, 0])
         firmness[18:, 18:] = _SIZE_FIRMNESS
         fit = self._fit(shot, candidate, guess, state, firmness, firmness @ state)
@@ -133,7 +133,7 @@ class BoxMethod:
         best = _solve(evidence, start, firmness, pull)
         # A foot slaps down faster than 15 frames a second can foresee: if in doubt, try again.
         for pitch in _OTHER_PITCHES:
-            if best and best.quality >= _CONVINCING:
+            if best and best.quality >= _CONVINCING * stance.quality:
                 break
             other = start.copy()
             other[3:6] = stance.pose[3:] + np.array([0.0, 0.0, pitch])

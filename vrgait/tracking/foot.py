@@ -11,7 +11,7 @@ import numpy as np
 
 from vrgait.core.arrays import Floats
 from vrgait.core.camera import Fitting, Pixel
-from vrgait.core.feet import LOST, FootPose, FootState, Side
+from vrgait.core.feet import LOST, FootPose, Side
 from vrgait.tracking.calibration import FootCalibration, Shoe, typical
 from vrgait.tracking.colour import Blob
 from vrgait.tracking.errors import CalibrationError
@@ -22,7 +22,11 @@ from vrgait.tracking.steady import steadied
 
 PREDICT_S = 0.11  # by then a swinging foot may be 10 cm from its prediction
 _REMEMBER_S = 0.22  # how long the last motion still helps to find the patch
-_MIN_QUALITY, _MIN_QUALITY_ANEW = 0.3, 0.55  # with no motion to go by, a look-alike is likelier
+_MIN_QUALITY = 0.3  # in standing
+# Shares of the quality in standing that a fit needs: to guide the search, to count as a
+# measurement, and to be believed with no motion to go by, when a look-alike is likelier.
+_TO_FOLLOW, _TO_MEASURE, _TO_FIND = 0.33, 0.48, 0.6
+_PREDICTED_QUALITY = 0.25
 _SURPRISE_M = 0.2  # this far from its prediction, a patch is held to the higher standard
 _SURE_M = 0.025
 _FASTEST_MPS = 6.0
@@ -59,6 +63,7 @@ class FootFollower:
         self._decoys_m: list[Floats] = []
         self._shoe: Shoe | None = None
         self._motion: Motion | None = None
+        self._measured_s = -math.inf
         self._shown: Floats | None = None
         self._tried: list[Blob] = []  # in this frame
         self._glimpses: list[tuple[float, Candidate]] = []  # what the last wide search saw
@@ -88,6 +93,7 @@ class FootFollower:
         self._times_seen += 1
         self._stances.append((stance, chosen.blob.solidity))
         self._shoe = Shoe.under(typical([s for s, _ in self._stances]), self._fitting)
+        self._shown = self._shoe.stance.pose
         self._finders = [finder, finder.narrowed(self._shoe.stance.bgr)]
 
     def _likelihood(self, stance: Stance, candidate: Candidate) -> float:
@@ -113,40 +119,44 @@ class FootFollower:
 
     def forget_motion(self) -> None:
         self._motion = self._shown = None
-        self._glimpses = []
+        self._glimpses, self._measured_s = [], -math.inf
 
     def update(self, shot: Shot) -> Sighting:
         if self._shoe is None:
             return UNSEEN
         shoe, last = self._shoe, self._motion
-        unseen_s = shot.time_s - last.time_s if last else math.inf
-        expected = last.at(shot.time_s) if last and unseen_s <= _REMEMBER_S else None
+        recent = last and shot.time_s - last.time_s <= _REMEMBER_S
+        expected = last.at(shot.time_s) if last and recent else None
         self._tried.clear()
         found = self._follow(shot, expected, shoe.stance) if expected else None
         found = found or self._find_anew(shot, expected, shoe.stance)
         if found:
-            return self._sighting(shot, shoe, *found)
+            estimate, blob = found
+            self._motion = expected = estimate.motion
+            # With colour and depth far out of step, one frame alone does not place a moving foot.
+            if estimate.quality >= _TO_MEASURE * shoe.stance.quality and expected.doubt_m < _SURE_M:
+                self._measured_s = shot.time_s
+                return self._measured(shot, shoe, estimate, blob)
         self._shown = None
+        unseen_s = shot.time_s - self._measured_s
         if expected is None or unseen_s > PREDICT_S:
             return UNSEEN
         pose = expected.pose.copy()
         pose[2] = max(pose[2], shoe.stance.pose[2])  # a foot does not go on through the belt
-        foot = shoe.foot(pose, "predicted", _MIN_QUALITY * (1 - unseen_s / _REMEMBER_S))
+        foot = shoe.foot(pose, "predicted", _PREDICTED_QUALITY * (1 - unseen_s / _REMEMBER_S))
         return Sighting(foot, foot, None, pose, shoe.stance.size_m)
 
-    def _sighting(self, shot: Shot, shoe: Shoe, estimate: Estimate, blob: Blob) -> Sighting:
-        self._motion = motion = estimate.motion
+    def _measured(self, shot: Shot, shoe: Shoe, estimate: Estimate, blob: Blob) -> Sighting:
+        motion = estimate.motion
         shown = motion.pose
         if self._shown is not None and math.dist(self._shown[:3], shown[:3]) < _STILL_M:
             place_m = steadied(self._shown[:3], shown[:3], _STILL_M)
             angles = steadied(self._shown[3:, None], shown[3:, None], _STILL_RAD)[:, 0]
             shown = np.concatenate([place_m, angles])
         self._shown = shown
-        # With colour and depth far out of step, one frame alone does not place a moving foot.
-        state: FootState = "tracked" if motion.doubt_m < _SURE_M else "predicted"
         return Sighting(
-            shoe.foot(estimate.pose, state, estimate.quality),
-            shoe.foot(shown, state, estimate.quality),
+            shoe.foot(estimate.pose, "tracked", estimate.quality),
+            shoe.foot(shown, "tracked", estimate.quality),
             blob,
             estimate.pose + motion.state[6:12] * (shot.frame.color_time_s - shot.time_s),
             shoe.stance.size_m,
@@ -165,7 +175,7 @@ class FootFollower:
             for candidate in sorted(candidates, key=lambda c: _apart_m(c, place_m))[:_MOST_TRIES]:
                 estimate = self._try(shot, candidate, expected, stance)
                 surprise = min(_apart_m(candidate, place_m) / _SURPRISE_M, 1.0)
-                needed = _MIN_QUALITY + surprise * (_MIN_QUALITY_ANEW - _MIN_QUALITY)
+                needed = stance.quality * (_TO_FOLLOW + surprise * (_TO_FIND - _TO_FOLLOW))
                 if estimate and estimate.quality >= needed:
                     return estimate, candidate.blob
         return None
@@ -182,7 +192,7 @@ class FootFollower:
                 pose = np.concatenate([candidate.surface_m, stance.pose[3:]])
                 prior = Motion.unknown(shot.time_s, pose, self._velocity_mps(shot, candidate))
                 estimate = self._try(shot, candidate, prior, stance)
-                if estimate and estimate.quality >= _MIN_QUALITY_ANEW:
+                if estimate and estimate.quality >= stance.quality * _TO_FIND:
                     found.append((estimate, candidate.blob))
             if found:
                 break

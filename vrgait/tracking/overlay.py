@@ -91,7 +91,9 @@ def _draw_clicks(picture: Image, setup: Setup, scale: float) -> None:
         _label(picture, name, x + 10, y + round(30 * scale), _BELT_BGR, 0.7 * scale)
 
 
-def draw_overlay(frame: Frame, tracker: FootTracker, tracked: Tracked | None) -> Image:
+def draw_overlay(
+    frame: Frame, tracker: FootTracker, tracked: Tracked | None, *, caption: bool = True
+) -> Image:
     """The masks, the belt, the fitted boxes and soles, and a close-up of each foot.
 
     Until the calibration has succeeded it shows the clicks too, and as much as is known.
@@ -108,6 +110,8 @@ def draw_overlay(frame: Frame, tracker: FootTracker, tracked: Tracked | None) ->
             _draw_feet(picture, eye, tracked, scale)
     if not tracker.calibration and isinstance(tracker.setup, Setup):
         _draw_clicks(picture, tracker.setup, scale)
-    text = f"{frame.color_time_s:.2f} s" + ("" if tracker.calibration else "  not calibrated yet")
-    _label(picture, text, 2, len(picture) - round(45 * scale) - 8, _STATE_BGR["tracked"], scale)
+    if caption:
+        stage = "" if tracker.calibration else "  not calibrated yet"
+        y = len(picture) - round(45 * scale) - 8
+        _label(picture, f"{frame.color_time_s:.2f} s{stage}", 2, y, _STATE_BGR["tracked"], scale)
     return picture
