@@ -98,7 +98,7 @@ def smooth(time_s: Floats, values: Floats, cutoff_hz: float = 8.0, order: int = 
         return np.array(values, float)
     # The grid is finer than the samples, so that going there and back blurs nothing.
     rate_hz = typical_rate_hz(time_s)
-    grid_hz = max(rate_hz, min(4 * rate_hz, 120.0))
+    grid_hz = max(rate_hz, min(4 * rate_hz, 75.0))
     cutoff_hz = min(cutoff_hz, _MAX_SHARE_OF_RATE * rate_hz)
     result = np.array(values, float)
     # A long pause between rows must not be paid for in grid points.

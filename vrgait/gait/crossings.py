@@ -3,23 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from vrgait.core.arrays import Bools, Floats
 from vrgait.core.belt import BeltTrack
 from vrgait.core.feet import SIDES, FeetTrack, Side, bent_sole
-from vrgait.core.filters import MAX_GAP_S, resample
+from vrgait.core.filters import MAX_GAP_S, resample, typical_rate_hz
 from vrgait.core.steps import Crossing, GaitEvent, Outcome
 from vrgait.core.world import Obstacle
-from vrgait.gait.sweep import beside, on_belt, swept_hits
+from vrgait.gait.sweep import REACH_M, beside, on_belt, swept_hits
 
-_FINE_HZ = 200.0  # straight lines between such samples stray under 0.1 mm from the curve
+_FINE_HZ = 150.0  # straight lines between such samples stray about 0.1 mm from the curve
 _FRAME_S = 1 / 30
 _ONE_MISSED_FRAME_S = 2.3 * _FRAME_S
-_NEAR_M = 0.45  # further from the obstacle than this, a foot is not looked at
 _SETTLE_S = 0.1
+
+
+@dataclass(frozen=True)
+class _Passing:
+    """A point at an edge. If it was not seen there, its place is NaN and its time the earliest."""
+
+    time_s: float
+    y_m: float
+    z_m: float
+    unsure_s: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,8 @@ class _Pass:
     """One foot's way past the obstacle."""
 
     side: Side
-    reach_s: float | None = None  # the toe first passes the near edge; rough if it was unseen
+    reach_s: float | None = None  # the toe first passes the near edge
+    unsure_s: float = 0.0  # if that was not seen, it may have been this much later
     hit_s: float | None = None
     toe_clearance_m: float | None = None
     heel_clearance_m: float | None = None
@@ -51,7 +61,7 @@ def _seen_sole(feet: FeetTrack, side: Side, belt: BeltTrack) -> tuple[Floats, Fl
 
 def _finely(time_s: Floats, sole_m: Floats, blind: Bools) -> tuple[Floats, Floats]:
     """The sole along a spline through the samples, with one NaN row in each blind interval."""
-    parts = np.where(blind, 2, np.ceil(np.diff(time_s) * _FINE_HZ - 0.01).clip(1)).astype(int)
+    parts = np.where(blind, 2, np.round(np.diff(time_s) * _FINE_HZ).clip(1)).astype(int)
     knots = np.concatenate([[0], np.cumsum(parts)])
     fine_s = np.interp(np.arange(knots[-1] + 1), knots, time_s)
     fine_m = resample(time_s, sole_m, fine_s)
@@ -59,23 +69,25 @@ def _finely(time_s: Floats, sole_m: Floats, blind: Bools) -> tuple[Floats, Float
     return fine_s, fine_m
 
 
-def _passing(time_s: Floats, point_m: Floats, edge_m: float) -> tuple[float, Floats] | None:
-    """When and where a point first passes an edge. The place is NaN if that was not seen."""
+def _passing(time_s: Floats, point_m: Floats, edge_m: float) -> _Passing | None:
+    """When and where a point first passes an edge."""
     beyond = point_m[:, 0] >= edge_m
     if not beyond.any():
         return None
     i = int(beyond.argmax())
     if i == 0 or np.isnan(point_m[i - 1, 0]):
-        return float(time_s[max(i - 1, 0)]), np.full(3, np.nan)
+        since_s = float(time_s[max(i - 2, 0)])
+        return _Passing(since_s, np.nan, np.nan, float(time_s[i] - since_s) if i else np.inf)
     share = (edge_m - point_m[i - 1, 0]) / (point_m[i, 0] - point_m[i - 1, 0])
     when_s = time_s[i - 1] + share * (time_s[i] - time_s[i - 1])
-    return float(when_s), point_m[i - 1] + share * (point_m[i] - point_m[i - 1])
+    _, y_m, z_m = (point_m[i - 1] + share * (point_m[i] - point_m[i - 1])).tolist()
+    return _Passing(float(when_s), y_m, z_m)
 
 
-def _clearance_m(obstacle: Obstacle, passing: tuple[float, Floats] | None) -> float | None:
-    if passing is None or np.isnan(passing[1][2]) or beside(obstacle, passing[1][1]):
+def _clearance_m(obstacle: Obstacle, passing: _Passing | None) -> float | None:
+    if passing is None or np.isnan(passing.z_m) or beside(obstacle, passing.y_m):
         return None
-    return float(passing[1][2] - obstacle.height_m)
+    return float(passing.z_m - obstacle.height_m)
 
 
 def _doubt(obstacle: Obstacle, side: Side, sole_m: Floats, blind: Bools, last: bool) -> str | None:
@@ -94,22 +106,23 @@ def _follow(obstacle: Obstacle, feet: FeetTrack, side: Side, belt: BeltTrack) ->
         return _Pass(side, doubt=f"the {side} foot was not seen at the {obstacle.kind}")
     far_m = obstacle.at_m + obstacle.depth_m
     doubt = _doubt(obstacle, side, sole_m, blind, time_s[-1] > feet.time_s[-1] - MAX_GAP_S)
-    come = np.flatnonzero(sole_m[:, 1, 0] > obstacle.at_m - _NEAR_M)
-    stay = np.flatnonzero(sole_m[:, 0, 0] < far_m + _NEAR_M)
+    come = np.flatnonzero(sole_m[:, :, 0].max(axis=1) > obstacle.at_m - REACH_M)
+    stay = np.flatnonzero(sole_m[:, :, 0].min(axis=1) < far_m + REACH_M)
     if not len(come):
         return _Pass(side, doubt=doubt)
     first = max(come[0] - 3, 0)
     last = max(stay[-1] if len(stay) else 0, come[0]) + 3
     time_s, sole_m = _finely(time_s[first : last + 1], sole_m[first : last + 1], blind[first:last])
     # A hurdle's sweep needs the curve; a foot's rest is judged over a frame, as it is live.
-    every = 1 if obstacle.kind == "hurdle" else round(_FRAME_S * _FINE_HZ)
+    every = 1 if obstacle.kind == "hurdle" else max(round(_FRAME_S * typical_rate_hz(time_s)), 1)
     hits = swept_hits(obstacle, time_s[::every], sole_m[::every, 0], sole_m[::every, 1])
     toe = _passing(time_s, sole_m[:, 1], obstacle.at_m)
     heel = _passing(time_s, sole_m[:, 0], far_m)
-    passed = [p[1][1] for p in (toe, heel) if p]
+    passed = [p.y_m for p in (toe, heel) if p]
     return _Pass(
         side,
-        reach_s=toe[0] if toe else None,
+        reach_s=toe.time_s if toe else None,
+        unsure_s=toe.unsure_s if toe else 0.0,
         hit_s=float(time_s[::every][hits.argmax()]) if hits.any() else None,
         toe_clearance_m=_clearance_m(obstacle, toe),
         heel_clearance_m=_clearance_m(obstacle, heel),
@@ -159,6 +172,12 @@ def _placement_m(
     )
 
 
+def _surely_first(lead: _Pass, trail: _Pass) -> bool:
+    if lead.reach_s is None or trail.reach_s is None or trail.is_beside:
+        return True
+    return lead.reach_s + lead.unsure_s <= trail.reach_s
+
+
 def measure_crossing(
     obstacle: Obstacle, feet: FeetTrack, belt: BeltTrack, events: Sequence[GaitEvent]
 ) -> Crossing | None:
@@ -167,6 +186,7 @@ def measure_crossing(
     Only poses that were seen count, joined by a spline. A hit that was seen is a hit; otherwise a
     foot that was unseen at the obstacle, or never got past it, leaves the crossing unscored. The
     lead foot is the first to pass over the near edge; one that passes beside it has no clearances.
+    Where a gap hides which foot led, the lead and the measures are None.
     """
     if obstacle.appears_s is not None:
         feet = feet.take(feet.time_s >= obstacle.appears_s)
@@ -180,21 +200,27 @@ def measure_crossing(
     if lead.is_beside:
         reason = f"both feet passed beside the {obstacle.kind}"
     outcome: Outcome = "hit" if hit else "unscored" if reason else "cleared"
-    takeoff_m, landing_m = _placement_m(obstacle, feet, belt, events, lead, trail)
-    return Crossing(
+    crossing = Crossing(
         obstacle=obstacle.number,
         kind=obstacle.kind,
         time_s=min(times_s) if lead.reach_s is None else lead.reach_s,
-        lead=None if lead.is_beside else lead.side,
+        lead=None,
         outcome=outcome,
+        hit_by=hit.side if hit else None,
+        reason=reason,
+        height_m=obstacle.height_m,
+        depth_m=obstacle.depth_m,
+    )
+    if lead.is_beside or not _surely_first(lead, trail):
+        return crossing
+    takeoff_m, landing_m = _placement_m(obstacle, feet, belt, events, lead, trail)
+    return replace(
+        crossing,
+        lead=lead.side,
         lead_toe_clearance_m=lead.toe_clearance_m,
         trail_toe_clearance_m=trail.toe_clearance_m,
         lead_heel_clearance_m=lead.heel_clearance_m,
         trail_heel_clearance_m=trail.heel_clearance_m,
         takeoff_distance_m=takeoff_m,
         landing_distance_m=landing_m,
-        hit_by=hit.side if hit else None,
-        reason=reason,
-        height_m=obstacle.height_m,
-        depth_m=obstacle.depth_m,
     )

@@ -33,7 +33,9 @@ def velocity(points_m: Floats) -> Floats:
     """Of a path on the grid. NaN in a gap, and beside one."""
     if len(points_m) < 2:
         return np.full_like(points_m, np.nan)
-    return np.asarray(np.gradient(points_m, 1 / RATE_HZ, axis=0))
+    # As `np.gradient`, whose overhead would be paid several times for every step.
+    steps_m = points_m[1:] - points_m[:-1]
+    return np.concatenate([steps_m[:1], (steps_m[1:] + steps_m[:-1]) / 2, steps_m[-1:]]) * RATE_HZ
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,8 @@ _ARC_MPS2 = 20.0
 _STANDING_HEIGHT_M = 0.02
 _STANDING_MPS = 0.25
 _EDGE_M = 0.01
-_REACH_M = 0.1  # a bent toe box lies no further than this beyond the rigid sole
+_REAR_SHARES = np.linspace(0, 1, 5)  # the points followed from heel to ball, 5 cm apart
+REACH_M = 0.1  # a bent toe box lies no further than this beyond the rigid sole
 
 
 def on_belt(points_m: Floats, travel_m: Floats) -> Floats:
@@ -65,7 +66,7 @@ def swept_hits(obstacle: Obstacle, time_s: Floats, heel_m: Floats, toe_m: Floats
     that rests on it. An interval with a NaN at either end is never a hit.
     """
     heel_m, ball_m, tip_m = bent_sole(heel_m, toe_m)
-    rear = np.linspace(0, 1, 6)[:, None, None]
+    rear = _REAR_SHARES[:, None, None]
     sole_m = np.concatenate([heel_m + rear * (ball_m - heel_m), [(ball_m + tip_m) / 2, tip_m]])
     interval_s = np.diff(time_s)
     if obstacle.kind == "hurdle":
@@ -96,9 +97,9 @@ def touches(
         return False
     ends_m = [p.item(0) + travel_before_m for p in (a.heel_m, a.toe_m)]
     ends_m += [p.item(0) + travel_after_m for p in (b.heel_m, b.toe_m)]
-    if max(ends_m) + _REACH_M < obstacle.at_m:
+    if max(ends_m) + REACH_M < obstacle.at_m:
         return False
-    if min(ends_m) - _REACH_M > obstacle.at_m + obstacle.depth_m:
+    if min(ends_m) - REACH_M > obstacle.at_m + obstacle.depth_m:
         return False
     travel_m = np.array([travel_before_m, travel_after_m])
     heel_m = on_belt(np.array([a.heel_m, b.heel_m]), travel_m)

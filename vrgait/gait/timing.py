@@ -32,7 +32,7 @@ _AFTER_PUSH_S = 0.035  # force plates unload this long after the fastest tipping
 
 def _falls_to(values: Floats, level: float, start: int) -> float | None:
     """The fractional row, from `start` on, at which the values first come down to a level."""
-    under = np.flatnonzero(values[start:] <= level)
+    under = (values[start:] <= level).nonzero()[0]
     if not len(under):
         return None
     i = start + int(under[0])
@@ -44,7 +44,7 @@ def _falls_to(values: Floats, level: float, start: int) -> float | None:
 def _stop(speed_mps: Floats, level_mps: float, rest: int) -> float:
     """Where a movement ends: after its last fast part, since a foot may hesitate on the way."""
     moving_mps = speed_mps[:rest]
-    fast = np.flatnonzero(moving_mps >= 0.4 * np.fmax.reduce(moving_mps))
+    fast = (moving_mps >= 0.4 * np.fmax.reduce(moving_mps)).nonzero()[0]
     stop = _falls_to(
         speed_mps[: rest + samples(0.06)], level_mps, int(fast[-1]) if len(fast) else 0
     )
@@ -56,14 +56,14 @@ def _peak(values: Floats, near: float, before_s: float, after_s: float, least: f
     first = max(int(near) - samples(before_s) - 1, 0)
     part = values[first : int(near) + samples(after_s) + 2]
     inner = part[1:-1]
-    peaks = np.flatnonzero((inner >= part[:-2]) & (inner >= part[2:]) & (inner > least))
+    peaks = ((inner >= part[:-2]) & (inner >= part[2:]) & (inner > least)).nonzero()[0]
     return first + 1 + int(peaks[inner[peaks].argmax()]) if len(peaks) else None
 
 
 def _centre(values: Floats, peak: int, share: float) -> float:
     """The centroid of a peak's top, which noise moves far less than it moves the highest row."""
     excess = values - share * values[peak]
-    under = np.flatnonzero(~(excess > 0))
+    under = (~(excess > 0)).nonzero()[0]
     i = int(under.searchsorted(peak))
     a, b = under[i - 1] + 1 if i else 0, under[i] if i < len(under) else len(excess)
     return float(np.arange(a, b) @ excess[a:b] / excess[a:b].sum())

@@ -17,12 +17,13 @@ from vrgait.gait.smoothing import measured
 from vrgait.gait.strides import MEASURES
 from vrgait.lab.compare_tables import Pairs
 
-_SEARCH_HZ = 50.0
+_SEARCH_HZ, _FINE_HZ = 50.0, 200.0
 _LONGEST_S = 24 * 3600.0
 _CANDIDATES = 12
-_FIT_ROWS = 3000
+_FIT_ROWS = 2000
 _SAME_STRIDE_S = 0.15
-_POOR_FIT_M = 0.05
+_POOR_FIT_M, _NO_FIT_M = 0.05, 100.0
+_ENDS = ("heel", "toe")
 _DIRECTIONS = ("ap", "ml", "v")  # along X, Y and Z
 
 
@@ -59,7 +60,7 @@ def _points_m(feet: FeetTrack, time_s: Floats, points: tuple[str, ...] = POINTS)
 
 def _rhythm(feet: FeetTrack) -> Floats:
     """Each toe's and heel's speed: the same in any frame, and there even for a single foot."""
-    sole_m = _points_m(feet, even_times(feet.time_s, _SEARCH_HZ), ("heel", "toe"))
+    sole_m = _points_m(feet, even_times(feet.time_s, _SEARCH_HZ), _ENDS)
     speeds = np.linalg.norm(np.diff(sole_m, axis=0), axis=-1).reshape(-1, 4)
     means = np.nansum(speeds, axis=0) / np.isfinite(speeds).sum(axis=0).clip(1)
     return np.asarray(np.nan_to_num(speeds - means))
@@ -86,33 +87,41 @@ def _shared_s(a: FeetTrack, b: FeetTrack, lag_s: float) -> Floats:
     return b.time_s[(b.time_s >= a.time_s[0] + lag_s) & (b.time_s <= a.time_s[-1] + lag_s)]
 
 
-def _misfit_m(a: FeetTrack, b: FeetTrack, time_s: Floats, lag_s: float) -> float:
+def _misfit_m(one_m: Floats, two_m: Floats) -> float:
     """What is left between the paths once A is moved onto B, and each point has lost its offset."""
-    one_m = _points_m(a, time_s - lag_s, ("heel", "toe"))
-    two_m = _points_m(b, time_s, ("heel", "toe"))
     whole = np.isfinite(one_m + two_m)
     if whole[..., 0].sum() < 12:
-        return np.inf
+        return _NO_FIT_M
     apart_m = procrustes(one_m.reshape(-1, 3), two_m.reshape(-1, 3)).apply(one_m) - two_m
     apart_m -= np.nansum(apart_m, axis=0) / whole.sum(axis=0).clip(1)
     return float(np.sqrt(3 * np.nanmean(apart_m**2)))
 
 
-def _find_lag_s(a: FeetTrack, b: FeetTrack) -> tuple[float, tuple[str, ...]]:
-    """No two strides are quite alike, so the true lag is the one at which the paths fit best."""
+def _refined(a: FeetTrack, b: FeetTrack, near_s: float) -> tuple[float, float]:
+    """The least misfit near a lag, and the lag that gives it."""
     from scipy.optimize import minimize_scalar
 
-    fits = []
-    for near_s in _candidate_lags_s(a, b):
-        time_s = _shared_s(a, b, near_s)
-        time_s = time_s[max(len(time_s) - _FIT_ROWS, 0) // 2 :][:_FIT_ROWS]
-        if len(time_s) and np.isfinite(_misfit_m(a, b, time_s, near_s)):
-            best = minimize_scalar(
-                lambda by_s, t=time_s, s=near_s: min(_misfit_m(a, b, t, s + by_s), 1.0),
-                bounds=(-2 / _SEARCH_HZ, 2 / _SEARCH_HZ),
-                options={"xatol": 1e-4},
-            )
-            fits.append((float(best.fun), float(near_s + best.x)))
+    time_s = _shared_s(a, b, near_s)
+    time_s = time_s[max(len(time_s) - _FIT_ROWS, 0) // 2 :][:_FIT_ROWS]
+    if not len(time_s):
+        return _NO_FIT_M, near_s
+    reach_s = 2 / _SEARCH_HZ
+    grid_s = even_times(time_s[[0, -1]] - near_s + (-2 * reach_s, 2 * reach_s), _FINE_HZ)
+    fine_m, two_m = _points_m(a, grid_s, _ENDS), _points_m(b, time_s, _ENDS)
+
+    def misfit_m(by_s: float) -> float:
+        share, row = np.modf((time_s - near_s - by_s - grid_s[0]) * _FINE_HZ)
+        before_m, after_m = fine_m[row.astype(int)], fine_m[row.astype(int) + 1]
+        return _misfit_m(before_m + share[:, None, None, None] * (after_m - before_m), two_m)
+
+    best = minimize_scalar(misfit_m, bounds=(-reach_s, reach_s), options={"xatol": 1e-4})
+    return float(best.fun), float(near_s + best.x)
+
+
+def _find_lag_s(a: FeetTrack, b: FeetTrack) -> tuple[float, tuple[str, ...]]:
+    """No two strides are quite alike, so the true lag is the one at which the paths fit best."""
+    tried = (_refined(a, b, near_s) for near_s in _candidate_lags_s(a, b))
+    fits = [fit for fit in tried if fit[0] < _NO_FIT_M]
     if not fits:
         raise VrgaitError("The two recordings share no movement. Give their time shift with --lag.")
     (misfit_m, lag_s), *others = sorted(fits)
@@ -163,11 +172,10 @@ def compare_walks(
     if lag_s is None:
         lag_s, warnings = _find_lag_s(a.feet, b.feet)
     time_s = _shared_s(a.feet, b.feet, lag_s)
-    if not len(time_s) or not np.isfinite(_misfit_m(a.feet, b.feet, time_s, lag_s)):
-        raise VrgaitError(
-            f"With a lag of {lag_s:g} s no foot is seen in both at once. Check --lag."
-        )
-    one_m, two_m = _points_m(a.feet, time_s - lag_s), _points_m(b.feet, time_s)
+    if len(time_s):
+        one_m, two_m = _points_m(a.feet, time_s - lag_s), _points_m(b.feet, time_s)
+    if not len(time_s) or _misfit_m(one_m[:, :, :2], two_m[:, :, :2]) >= _NO_FIT_M:
+        raise VrgaitError(f"With a lag of {lag_s:g} s no foot is seen in both. Check --lag.")
     soles_m = [m[:, :, :2].reshape(-1, 3) for m in (one_m, two_m)]
     a_to_b = Rigid.identity() if same_frame else procrustes(*soles_m)
     curves = _curves(a_to_b.apply(one_m), two_m)
