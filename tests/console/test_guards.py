@@ -57,7 +57,11 @@ def test_another_page_can_neither_read_nor_drive_it(console, api):
     assert "frame-ancestors 'none'" in api.get("/").headers["Content-Security-Policy"]
 
     assert live(console.url, console.url.rstrip("/")) is None  # no visit
-    for origin, host in ((None, None), ("http://other.invalid", None), (f"http://{rebound}", rebound)):
+    for origin, host in (
+        (None, None),
+        ("http://other.invalid", None),
+        (f"http://{rebound}", rebound),
+    ):
         with pytest.raises(InvalidStatus, match="403"):
             live(console.url, origin, host)
 
@@ -84,7 +88,9 @@ def test_no_request_names_a_file(console, api, tmp_path):
 def test_bad_requests_are_explained(api):
     assert api.post("/api/patients", json=PATIENT | {"notes": "x" * 2**21}).status_code == 413
     odd = PATIENT | {"leg_length_m": 85, "name": "\ud800"}
-    refused = api.post("/api/patients", content=json.dumps(odd), headers={"Content-Type": "application/json"})
+    refused = api.post(
+        "/api/patients", content=json.dumps(odd), headers={"Content-Type": "application/json"}
+    )
     assert set(refused.json()["fields"]) == {"leg_length_m", "name"}
     assert "No visit" in api.post("/api/visit/stand").json()["error"]
     assert "not a whole vrgait backup" in api.post("/api/restore", content=b"text").json()["error"]

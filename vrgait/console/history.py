@@ -91,15 +91,16 @@ class Archive:
         if waiting():
             with self.lock:
                 for entry in waiting():
-                    self._register.close_session(entry.id, entry.state, self._result(entry))
+                    try:
+                        result = self._result(entry)
+                    except Exception as error:  # one bad folder must not bar the patient's record
+                        result = Result(remark=f"This session has no measures. {error}")
+                    self._register.close_session(entry.id, entry.state, result)
 
     def _result(self, entry: SessionEntry) -> Result:
         folder = self._register.session_folder(entry)
-        try:
-            info, levels = read_info(folder), final_levels(folder)
-            analysis = self._analysis(entry)[0]
-        except VrgaitError as error:
-            return Result(remark=f"This session has no measures. {error}")
+        info, levels = read_info(folder), final_levels(folder)
+        analysis = self._analysis(entry)[0]
         scene, attempts = Scene.model_validate(info.scene), analysis.recording.attempts
         if scene.assessment:
             levels = propose_levels(attempts, scene.success_rate)

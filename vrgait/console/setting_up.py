@@ -140,7 +140,7 @@ class SettingUp:
                 self._pictured_s = frame.depth_time_s
                 image = frame.color[..., :3]
                 if self._tracker:
-                    image = draw_overlay(frame, self._tracker, self._tracked)
+                    image = draw_overlay(frame, self._tracker, self._tracked, caption=False)
                 elif self._step != "marks" and self._rig.colours:
                     image = draw_masks(image, self._rig.colours)
                 scale = min(_PICTURE_WIDTH / image.shape[1], 1.0)
@@ -154,9 +154,10 @@ class SettingUp:
             "step": step,
             "problem": self._lost or self._problem,
             "size": (self._model.color.width, self._model.color.height),
+            "mirrored": self._model.mirrored,
             "progress": tracker.standing_progress if tracker and step == "standing" else 0.0,
             "colours": plain(self._rig.colours),
             "region": plain(self._rig.region),
-            "example": example and plain(example.belt_corners_px) | plain(example.patch_px),
+            "example": example and example.model_dump(include={"belt_corners_px", "patch_px"}),
             "result": plain(found),
         }

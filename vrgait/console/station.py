@@ -66,9 +66,10 @@ class Station:
         with self._lock:
             self.state()
             now = self.current
-            same = now and now.patient == patient and now.simulated == simulated
-            if now and same and now.state["stage"] in ("opening", "setup", "running"):
-                return
+            if now and now.patient.id == patient.id:
+                usable = now.simulated == simulated and now.state["stage"] in ("opening", "setup")
+                if usable or now.training:
+                    return
             self.end()
             unnamed = patient.details.model_copy(update={"name": "", "notes": ""})
             equipment = Simulator if simulated else self._room

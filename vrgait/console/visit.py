@@ -89,8 +89,8 @@ class Visit:
                 return
             summary = self._train(room, camera, screen, *self._order)
             devices.close()
-            until_s = time.monotonic() + _SUMMARY_S
-            while has_display() and not self._leaving and time.monotonic() < until_s:
+            until_s = time.monotonic() + (_SUMMARY_S if has_display() else 0.0)
+            while not self._leaving and time.monotonic() < until_s:
                 screen.show(summary)
                 if screen.poll().closed:
                     break
@@ -197,10 +197,10 @@ class Visit:
     def begin(self, plan: Plan, out: Path) -> None:
         self._order = (plan, out, self._setting_up().calibrated())
 
-    def steer(self, method: str, *arguments: object) -> None:
+    def steer(self, method: str, *arguments: object) -> object:
         if not self._running or self._stage != "running":
             raise VrgaitError("No session is running.")
-        getattr(self._running, method)(*arguments)
+        return getattr(self._running, method)(*arguments)
 
     def limit_speed(self, speed_mps: float | None) -> None:
         self._limit_mps = speed_mps

@@ -77,7 +77,8 @@ def _patient(row: sqlite3.Row) -> Patient:
 def _entry(row: sqlite3.Row) -> SessionEntry:
     result = Result(**json.loads(row["result"])) if row["result"] else None
     columns: dict[str, Any] = {field.name: row[field.name] for field in fields(SessionEntry)}
-    return SessionEntry(**columns | {"simulated": bool(row["simulated"]), "result": result})
+    columns.update(simulated=bool(row["simulated"]), result=result)
+    return SessionEntry(**columns)
 
 
 class Register:

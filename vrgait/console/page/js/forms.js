@@ -88,7 +88,8 @@ export function dialog({ title, body, actions, fields = {}, wide }) {
   const form = h(wide ? "form.dialog.wide" : "form.dialog",
     { role: "dialog", "aria-label": title, noValidate: true, onsubmit: (event) => event.preventDefault() },
     h("h2", null, title), h(".stack", null, body, problem), h(".row", null, button("Cancel", close), buttons));
-  const veil = h(".veil", { close, onkeydown: (event) => event.key === "Escape" && close() }, form);
+  const veil = h(".veil", { close }, form);
+  veil.addEventListener("keydown", (event) => event.key === "Escape" && close());
   main.inert = true;
   main.after(veil);
   form.querySelector("input:not([readonly]), select, button").focus();

@@ -23,19 +23,21 @@ function viewOf([screen, id, more], signal) {
   return screen === "settings" ? settingsView() : patientsView();
 }
 
-const failure = (mark, title, text, ...actions) => h(".card", null, empty(mark, title, text, ...actions));
+const message = (mark, title, text, ...actions) => h(".card", null, empty(mark, title, text, ...actions));
 
 async function route() {
   leaving.abort();
   const { signal } = (leaving = new AbortController());
   const words = location.hash.split("/").slice(1);
+  const slow = setTimeout(() => signal.aborted || fill(main, message(null, "One moment", "A session that has just ended is analysed first.")), 1500);
   let view;
   try {
     view = await viewOf(words, signal);
   } catch (error) {
-    view = error.status === 401 ? failure("lock", "Pair this tablet", error.message)
-      : failure("alert", "This screen cannot be shown", error.message, button("Try again", route), button("Patients", () => go("/")));
+    view = error.status === 401 ? message("lock", "Pair this tablet", error.message)
+      : message("alert", "This screen cannot be shown", error.message, button("Try again", route), button("Patients", () => go("/")));
   }
+  clearTimeout(slow);
   if (signal.aborted) return;
   closeDialog();
   fill(main, view);

@@ -65,13 +65,13 @@ export function marksLayer([width, height], changed) {
   return layer;
 }
 
-/** The belt from above, with the next point to mark lit up. */
-export function plan(next) {
-  const places = [[28, 26], [82, 26], [82, 142], [28, 142], [44, 80], [66, 80]];
-  return svg("svg", { class: "plan", viewBox: "0 0 110 156", "aria-hidden": true },
-    svg("text", { x: 55, y: 10, class: "front" }, "Patient faces \u2191"),
-    svg("rect", { x: 28, y: 26, width: 54, height: 116, rx: 3, class: "deck" }),
-    [44, 66].map((x) => svg("rect", { x: x - 7, y: 66, width: 14, height: 42, rx: 7, class: "shoe" })),
+/** The belt as a camera in front of it sees it, with the next point to mark lit up. */
+export function plan(next, mirrored) {
+  const places = [[14, 120], [96, 120], [82, 16], [28, 16], [42, 58], [68, 58]].map(([x, y]) => [mirrored ? x : 110 - x, y]);
+  return svg("svg", { class: "plan", viewBox: "0 0 110 152", "aria-hidden": true },
+    svg("polygon", { points: places.slice(0, 4).join(" "), class: "deck" }),
+    [42, 68].map((x) => svg("rect", { x: x - 8, y: 40, width: 16, height: 46, rx: 8, class: "shoe" })),
     places.map(([x, y], i) => svg("g", { class: i === next ? "next" : i < next ? "done" : "" },
-      svg("circle", { cx: x, cy: y, r: 10 }), svg("text", { x, y: y + 4 }, "1234LR"[i]))));
+      svg("circle", { cx: x, cy: y, r: 10 }), svg("text", { x, y: y + 4 }, "1234LR"[i]))),
+    svg("text", { x: 55, y: 147, class: "front" }, "Front, by the camera"));
 }

@@ -35,15 +35,16 @@ function programmeCard({ programme, next, problem }) {
     h("small", null, coming));
 }
 
-function historyOf(track, simulated) {
-  const plots = progressPlots(track.sessions);
+function historyOf(track, simulated, listed) {
   if (!track.sessions.length) {
     return h(".card", null, empty("chart", "No sessions yet", "After the first session on the treadmill, its report and the progress plots appear here."));
   }
+  const [plots, columns] = [progressPlots(track.sessions), ["Date", "Scene", "?Walked", "?Speed", "Cleared", ""]];
   return [
     simulated && notice("sim", "These come from the simulator, not from the patient. They change no real level, programme or plot."),
-    plots.length > 0 && h(".plots", null, plots),
-    h(".card.flush", null, table(["Date", "Scene", "?Walked", "?Speed", "Cleared", ""], track.sessions.toReversed().map(sessionRow))),
+    listed ? h(".card.flush", null, table(columns, track.sessions.toReversed().map(sessionRow)))
+      : plots.length ? h(".plots", null, plots)
+      : h(".card", null, empty("chart", "Nothing to plot yet", "No session has enough walking in it. They are listed under Sessions.")),
   ];
 }
 
@@ -51,9 +52,10 @@ export async function patientView(id, shown) {
   const { patient, real, simulated } = await get(`patients/${id}`);
   const { details, archived } = patient;
   const history = h(".stack");
-  const show = (fake) => fill(history, historyOf(fake ? simulated : real, fake));
-  const fake = shown === "simulated" && simulated.sessions.length > 0;
-  show(fake);
+  const now = { fake: shown === "simulated" && simulated.sessions.length > 0, listed: false };
+  const show = (change) => fill(history, historyOf(Object.assign(now, change).fake ? simulated : real, now.fake, now.listed));
+  show();
+  const last = real.sessions.at(-1);
   const archive = async () => {
     await put(`patients/${id}/archived`, !archived);
     go(`/patients/${id}`);
@@ -80,6 +82,9 @@ export async function patientView(id, shown) {
         programmeCard(real),
         details.notes && card("Notes", h("p.notes", null, details.notes))),
       h(".stack", null,
-        simulated.sessions.length > 0 && h(".row", null, segments("Sessions", tracks, fake, show)),
+        last?.state === "interrupted" && notice("warn", h("a", { href: `#/sessions/${last.id}` }, "Open what was recorded"), "The last session was interrupted"),
+        real.sessions.length + simulated.sessions.length > 0 && h(".row.apart", null,
+          segments("Show", [[false, "Progress"], [true, "Sessions"]], false, (listed) => show({ listed })),
+          simulated.sessions.length > 0 && segments("Whose sessions", tracks, now.fake, (fake) => show({ fake }))),
         history)));
 }

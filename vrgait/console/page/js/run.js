@@ -46,7 +46,7 @@ const sendButtons = (walking) => ["hurdle", "puddle"].map((kind) => h(".send", n
     { look: `.${side}`, disabled: !walking, "aria-label": `Send a ${kind} to the ${side} foot` }))));
 
 function noteForm() {
-  const input = h("input", { placeholder: "Note, without the name", "aria-label": "Note", maxLength: 2000, autocomplete: "off" });
+  const input = h("input", { placeholder: "Note (no names)", "aria-label": "Note", maxLength: 2000, autocomplete: "off" });
   const add = async () => {
     if (!input.value.trim()) return input.focus();
     await act("note", { text: input.value.trim() });

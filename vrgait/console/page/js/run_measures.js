@@ -4,7 +4,7 @@ import { badge, h, region } from "./dom.js";
 import { DASH, SIDES, capital, clock, number } from "./words.js";
 
 const SOURCES = { device: "from the treadmill", typed: "as typed", recorded: "simulated", feet: "from the feet" };
-const FULL_BAR_M = 0.3;
+const FULL_BAR_M = 0.2;
 
 const tile = (label, value, unit, note) =>
   h(".tile", { role: "group", "aria-label": label }, h("small", null, label), h("p", null, h("b", null, value), " ", h("small", null, unit)), h("small", null, note));
@@ -33,6 +33,6 @@ export const clearances = () => region("div", (crossings) => crossings.length
   : h("p.soft.bars", null, "Each hurdle and puddle appears here once it has been crossed."));
 
 export const tracking = () => region(".stack.tight", (feet) => feet.map(([side, lost, percent]) => {
-  const [word, tone] = lost ? ["Not seen", "bad"] : percent >= 60 ? ["Good", "good"] : percent >= 35 ? ["Fair", "warn"] : ["Poor", "bad"];
+  const [word, tone] = lost ? ["Not seen", "bad"] : percent >= 60 ? ["Good", "good"] : percent >= 40 ? ["Fair", "warn"] : ["Poor", "bad"];
   return h(".row.apart", null, h("span", null, `${capital(side)} foot`), badge(lost ? word : `${word}, ${percent} %`, tone));
 }));

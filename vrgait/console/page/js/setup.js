@@ -1,7 +1,7 @@
 // Set-up: mark the belt and the patches (once), stand still, read the verdict.
 
-import { button, card, facts, fill, h, icon, notice, region } from "./dom.js";
-import { live, showPicture, watch } from "./live.js";
+import { button, facts, fill, h, notice, region } from "./dom.js";
+import { live, refreshed, showPicture, watch } from "./live.js";
 import { POINTS, marksLayer, plan } from "./marks.js";
 import { go } from "./routes.js";
 import { adjustments } from "./setup_adjust.js";
@@ -14,7 +14,7 @@ const VERDICTS = {
   poor: ["bad", "Tracking is poor", "Steps may be missed. Mend this before you train."],
 };
 
-function marking(layer, points, example) {
+function marking(layer, points, { example, mirrored }) {
   const named = Object.fromEntries(points.map((point, i) => [POINTS[i][0], point]));
   const { left, right, ...belt_corners_px } = named;
   const send = () => act("marks", { belt_corners_px, patch_px: { left, right } });
@@ -22,13 +22,13 @@ function marking(layer, points, example) {
   return [
     h("h2", null, "Mark the belt and the patches"),
     h("p.soft", null, "With the patient on the belt, click each point in the picture. Left and right are the patient's."),
-    h(".guide", null, plan(points.length), h("ol.todo", null, POINTS.map(([, label], i) =>
+    h(".guide", null, plan(points.length, mirrored), h("ol.todo", null, POINTS.map(([, label], i) =>
       h(i < points.length ? "li.done" : "li", { "aria-current": i === points.length ? "step" : null }, label)))),
     complete && h("small", null, "Drag a mark to move it."),
     button("Use these marks", send, { look: ".primary.large", disabled: !complete }),
     h(".row", null,
       button("Undo", () => layer.place(points.slice(0, -1)), { disabled: !points.length }),
-      example && button("Mark them for me", () => layer.place(POINTS.map(([name]) => example[name])), { look: ".quiet" })),
+      example && button("Mark them for me", () => layer.place(POINTS.map(([name]) => example.belt_corners_px[name] ?? example.patch_px[name])), { look: ".quiet" })),
   ];
 }
 
@@ -58,28 +58,31 @@ function verdictOf(result, next) {
 const standing = (busy, progress) => [
   h("h2", null, busy ? "Standing still\u2026" : "Ask the patient to stand still"),
   h("ul.checks", null, ["The belt is stopped", "Both feet are flat, side by side, pointing ahead", "Both patches are outlined in the picture"]
-    .map((text) => h("li", null, icon("check"), text))),
+    .map((text) => h("li", null, text))),
   busy ? progress : button("Stand still", () => act("stand"), { look: ".primary.large" }),
 ];
 
 export function setupView({ visit, track, signal }) {
   const image = h("img", { alt: "The camera's picture", draggable: false });
   const [guide, progress] = [h(".stack"), h("progress", { max: 1, "aria-label": "Standing" })];
-  const layer = marksLayer(visit.setup.size, (points) => fill(guide, marking(layer, points, visit.setup.example)));
+  const layer = marksLayer(visit.setup.size, (points) => fill(guide, marking(layer, points, visit.setup)));
   const picture = h(".picture", null, image, layer);
   picture.style.aspectRatio = visit.setup.size.join(" / ");
   layer.place([]);
   const problem = region("div", (text) => text && notice("bad", text));
+  let adjusting = false;
+  const adjust = (on) => () => ((adjusting = on), refreshed());
   const panel = region(".stack", (step, result) => {
     if (step === "marks") return guide;
+    if (step === "adjust") return [adjustments(live.visit.setup), button("Done", adjust(false), { look: ".primary" })];
     return [
       result ? verdictOf(result, track.next) : standing(step === "standing", progress),
-      h(".row", null,
+      h(".again", null,
         result && result.verdict !== "poor" && button("Stand again", () => act("stand"), { look: ".quiet" }),
-        button("Mark again", () => act("unmark"), { look: ".quiet" })),
+        button("Mark again", () => act("unmark"), { look: ".quiet" }),
+        button("Adjust", adjust(true), { look: ".quiet" })),
     ];
   });
-  const adjust = region("div", (marked) => marked && card(null, adjustments(live.visit.setup)));
   showPicture(image, "camera");
   watch((now) => {
     if (!now?.setup) return;
@@ -87,8 +90,7 @@ export function setupView({ visit, track, signal }) {
     layer.hidden = step !== "marks";
     progress.value = now.setup.progress;
     problem.show(now.setup.problem);
-    panel.show(step, result);
-    adjust.show(step !== "marks");
+    panel.show(...(adjusting && step !== "marks" ? ["adjust"] : [step, result]));
   }, signal);
-  return h(".with-side", null, h(".stack", null, picture, adjust), h(".card.stack", null, problem, panel));
+  return h(".with-side", null, picture, h(".card.stack", null, problem, panel));
 }

@@ -1,8 +1,8 @@
 // Sliders for the patches' colours and for the region in which a patch may be.
 
-import { h, toast } from "./dom.js";
+import { fill, h, segments, toast } from "./dom.js";
 import { act } from "./visit_actions.js";
-import { SIDES, amount, capital } from "./words.js";
+import { amount } from "./words.js";
 
 // Name, label, least, most, unit, scale.
 const COLOUR = [
@@ -12,16 +12,19 @@ const COLOUR = [
   ["min_value", "Least brightness", 0, 100, "%", 100],
 ];
 const REGION = [
-  ["side_margin_m", "Beyond each side", 0, 50, "cm", 100],
-  ["end_margin_m", "Beyond each end", 0, 80, "cm", 100],
-  ["height_m", "Height", 20, 120, "cm", 100],
+  ["side_margin_m", "Beyond the belt's sides", 0, 50, "cm", 100],
+  ["end_margin_m", "Beyond the belt's ends", 0, 80, "cm", 100],
+  ["height_m", "Height above the belt", 20, 120, "cm", 100],
 ];
 
 export function adjustments(setup) {
   const values = structuredClone({ colours: setup.colours, region: setup.region });
   const send = () => act("adjust", values).catch((error) => toast(error.message, "bad"));
 
-  const group = (title, held, sliders) => h("div", { role: "group", "aria-label": title }, h("h3", null, title),
+  const group = h("div");
+  const parts = { left: [values.colours.left, COLOUR], right: [values.colours.right, COLOUR], region: [values.region, REGION] };
+  const show = (part) => fill(group, slidersOf(...parts[part]));
+  const slidersOf = (held, sliders) =>
     sliders.map(([name, label, min, max, unit, scale]) => {
       const shown = h("b", null, amount(held[name], unit, 0, scale));
       const input = h(name === "hue_deg" ? "input.hue" : "input", { type: "range", min, max, value: held[name] * scale, onchange: send });
@@ -30,11 +33,13 @@ export function adjustments(setup) {
         shown.textContent = amount(held[name], unit, 0, scale);
       };
       return h("label.slider", null, h("small", null, label), shown, input);
-    }));
+    });
 
-  return h("details.adjust", null, h("summary", null, "Adjust the colours and the region"),
-    h("p.soft", null, "Only if needed: each patch should be outlined whole, and nothing else over the belt."),
-    h(".fields.three", null,
-      SIDES.map((side) => group(`${capital(side)} patch`, values.colours[side], COLOUR)),
-      group("Region round the belt", values.region, REGION)));
+  show("left");
+  return [
+    h("h2", null, "Adjust the colours and the region"),
+    h("p.soft", null, "Each patch should be tinted whole, and nothing else over the belt. Whatever lies outside the region is ignored."),
+    segments("What to adjust", [["left", "Left"], ["right", "Right"], ["region", "Region"]], "left", show),
+    group,
+  ];
 }

@@ -66,5 +66,5 @@ export async function visitView(asked, signal) {
   return h(".stack.visit", null,
     h(".heading", null, title, stepper({ choose: 1, running: 2 }[screen] ?? 0),
       screen !== "running" && button("End visit", leaveVisit, { mark: "cross" })),
-    body, warnings);
+    screen === "setup" ? [warnings, body] : [body, warnings]);
 }
