@@ -93,7 +93,7 @@ def test_an_obstacle_under_way_at_the_end_is_settled_and_one_never_reached_is_no
 
 def test_an_empty_scene_runs_until_it_is_stopped():
     game = Rehearsal.of(scene_of(obstacles=[])).play(10)
-    assert game.state.phase == "walking" and game.state.endless and game.state.course_done
+    assert game.state.phase == "walking" and game.state.course_done
     game.tick(Note("fine"), Stop("tired"))
     assert game.records[-1] == PhaseChange(10.0, "finished", "tired")
     assert engine.finish(game.state, "again") == (game.state, ())

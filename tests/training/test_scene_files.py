@@ -101,7 +101,7 @@ def test_the_schema_agrees_with_the_loader(cli):
 
 def test_the_shipped_programme_is_six_weeks_of_three_growing_sessions():
     programme = scene_file.list_programmes()["six-weeks"]
-    assert (len(programme.weeks), programme.sessions_per_week) == (6, 3)
+    assert [len(week.sessions) for week in programme.weeks] == [3] * 6
     sessions = [programme_scene(programme, n) for n in range(1, programme.session_count + 1)]
     minutes = [scene.walking_s / 60 for scene in sessions]
     assert minutes == sorted(minutes) and (minutes[0], minutes[-1]) == (15, 36)

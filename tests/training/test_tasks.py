@@ -170,7 +170,7 @@ def test_distractors_cross_the_view_at_the_set_rate_and_never_at_the_feet():
     game = Rehearsal.of(scene_of(distractors_per_minute=10, distractor_sounds=False), rate_hz=5)
     seen = [(d, w.travel_m) for w in game.worlds(120) for d in w.distractors]
     assert len({d.number for d, _ in seen}) == pytest.approx(20, abs=1)
-    assert all(d.at_m - travel_m >= 2 and not d.audible for d, travel_m in seen)
+    assert all(d.at_m - travel_m > 1.1 and not d.audible for d, travel_m in seen)
 
 
 def test_the_same_seed_gives_the_same_course():

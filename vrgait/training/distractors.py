@@ -11,7 +11,7 @@ from vrgait.core.world import Distractor
 _Kind = Literal["bird", "ball", "butterfly"]
 _KINDS: tuple[_Kind, ...] = ("bird", "ball", "butterfly")
 _LIFE_S = 6.0
-_START_Y_M = 7.0  # out of view to the side
+_START_Y_M = 5.5  # out of view to the side
 
 
 def _distractor(
@@ -21,11 +21,11 @@ def _distractor(
     towards = 1 if random.random() < 0.5 else -1
     across = 2 * age_s / _LIFE_S - 1
     if kind == "ball":  # well ahead, so that nobody takes it for an obstacle
-        ahead_m, z_m = random.uniform(4.5, 6.0), 0.12 + 0.5 * abs(math.sin(3.2 * age_s))
+        ahead_m, z_m = random.uniform(2.3, 3.0), 0.1 + 0.35 * abs(math.sin(3.2 * age_s))
     elif kind == "bird":
-        ahead_m, z_m = random.uniform(3.5, 5.5), 0.6 + 0.9 * across**2
+        ahead_m, z_m = random.uniform(1.5, 2.2), 0.4 + 0.9 * across**2
     else:  # it lingers near the path
-        ahead_m, z_m = random.uniform(2.0, 3.0), 0.45 + 0.12 * math.sin(4 * age_s)
+        ahead_m, z_m = random.uniform(1.2, 1.6), 0.35 + 0.1 * math.sin(4 * age_s)
         across = 0.15 * across + 0.85 * across**3
     y_m = towards * across * _START_Y_M
     return Distractor(number, kind, travel_m + ahead_m, y_m, z_m, 90.0 * towards, audible)

@@ -42,10 +42,6 @@ class Programme(Settings):
     def session_count(self) -> int:
         return sum(len(week.sessions) for week in self.weeks)
 
-    @property
-    def sessions_per_week(self) -> int:
-        return max(len(week.sessions) for week in self.weeks)
-
     def _find(self, session: int) -> tuple[int, tuple[str, ...]]:
         plan = [(n, names) for n, week in enumerate(self.weeks, 1) for names in week.sessions]
         if not 1 <= session <= len(plan):

@@ -46,11 +46,6 @@ class State:
         return frozenset(kind for kind, level in self.levels.items() if level.held)
 
     @property
-    def endless(self) -> bool:
-        """Whether only a stop, or the end of the source, ends the session."""
-        return self.timeline.limit_s is None and self.timeline.bouts[-1][0] is None
-
-    @property
     def course_done(self) -> bool:
         """Whether an untimed scene of fixed obstacles has none left."""
         return self.stage.duration_s is None and not (self.stage.tasks or self.course.fixed_left)
