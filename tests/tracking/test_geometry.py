@@ -6,9 +6,10 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from vrgait.core.camera import Lens
-from vrgait.core.geometry import unit
+from vrgait.core.geometry import Rigid, unit
 from vrgait.tracking.box import EDGE_ENDS, SeenBox
 from vrgait.tracking.motion import Motion, rotation, turn_axes
+from vrgait.tracking.view import Eye
 
 HALF_M = np.array([0.04, 0.015, 0.0125])
 SEEDS = range(12)
@@ -58,3 +59,18 @@ def test_the_motion_model_learns_a_steady_speed_from_uneven_frames():
         motion = motion.at(time_s).given(speed * time_s, np.full(6, 0.001))
     assert motion.at(0.39).pose == pytest.approx(speed * 0.39, abs=0.001)
     assert motion.doubt_m < motion.at(0.32).doubt_m < motion.at(0.39).doubt_m
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+@pytest.mark.parametrize("k1", [0, 0.08])
+def test_an_eye_projects_as_opencv_does_and_its_rays_lead_back(mirrored, k1):
+    lens = Lens(width=640, height=480, fx=500, fy=510, cx=310, cy=250, distortion=(k1, 0, 0, 0, 0))
+    turn, shift_m = np.array([0.1, -0.2, 0.3]), np.array([0.1, 0.2, 2.0])
+    to_world = Rigid(cv2.Rodrigues(turn)[0], shift_m).inverse()
+    eye = Eye(lens, mirrored, to_world.rotation, to_world.translation_m)
+    points_m = np.random.default_rng(0).uniform(-0.5, 0.5, (30, 3))
+    pixels = cv2.projectPoints(points_m, turn, shift_m, lens.matrix, np.array(lens.distortion))[0]
+    pixels = pixels[:, 0] * (-1, 1) + (639, 0) if mirrored else pixels[:, 0]
+    assert eye.project(points_m) == pytest.approx(pixels)
+    back_m = eye.origin_m + eye.rays(pixels) * eye.depth_m(points_m)[:, None]
+    assert back_m == pytest.approx(points_m, abs=1e-6)

@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
 from vrgait.core.arrays import Floats
@@ -24,7 +25,8 @@ from vrgait.tracking.view import View
 _LEAST_NOISE_M = 0.0015
 _CAUCHY = 2.5  # standard deviations at which a measurement counts half
 _FIRST_SLACK_M = 0.006  # the first step forgives this much, to find the right basin
-_SETTLED_M = 0.0012
+_SETTLED_M = 0.0016
+_AS_EXPECTED_M = 0.006
 _LONGEST_STEP_M = 0.02
 _MOST_STEPS = 6
 _LEVERS_M = np.array([1.0, 1.0, 1.0, 0.03, 0.01, 0.04])  # how far a unit of pose moves a corner
@@ -49,9 +51,16 @@ class _Fit:
     off_faces_m: Floats  # of each depth pixel
 
 
-def _solve(evidence: Evidence, state: Floats, firmness: Floats, pull: Floats) -> _Fit | None:
+def _inverse(matrix: Floats) -> Floats:
+    """Of a positive definite matrix; at this size, far quicker than numpy's."""
+    done, inverse = cv2.invert(matrix, flags=cv2.DECOMP_CHOLESKY)
+    return np.asarray(inverse if done else np.linalg.pinv(matrix), float)
+
+
+def _solve(
+    evidence: Evidence, state: Floats, slack_m: float, firmness: Floats, pull: Floats
+) -> _Fit | None:
     """Gauss-Newton from `state`. The prior is in information form: a matrix and a vector."""
-    slack_m = _FIRST_SLACK_M
     for _ in range(_MOST_STEPS):
         (edges, box), faces = evidence.of_outline(state), evidence.of_depth(state)
         slopes = np.concatenate([edges.slopes, faces.slopes], axis=1)
@@ -60,7 +69,7 @@ def _solve(evidence: Evidence, state: Floats, firmness: Floats, pull: Floats) ->
         weights = 1 / (variance + (outside_m / _CAUCHY) ** 2)
         weighted = slopes * weights
         known = firmness + weighted @ slopes.T
-        covariance = np.linalg.inv(known)
+        covariance = _inverse(known)
         step = covariance @ (weighted @ outside_m + pull - firmness @ state)
         moved_m = math.hypot(*(step[:6] * _LEVERS_M).tolist())
         state = state + step / max(1.0, moved_m / _LONGEST_STEP_M)
@@ -73,7 +82,7 @@ def _solve(evidence: Evidence, state: Floats, firmness: Floats, pull: Floats) ->
     trust = 1 / (1 + (left_m / _CAUCHY) ** 2 / np.concatenate([edges.variance, faces.variance]))
     on_edges, on_faces = float(trust[:count].sum()), float(trust[count:].sum())
     # Were its speed known, would this frame fix the patch's place?
-    doubt_m2 = np.linalg.inv(known[:6, :6])[:3, :3].trace()
+    doubt_m2 = _inverse(known[:6, :6])[:3, :3].trace()
     if on_faces < _MIN_DEPTH or not doubt_m2 < _MOST_DOUBT_M**2:
         return None
     covered = min(on_edges * evidence.outline.spacing_rad / box.perimeter_rad, 1.0)
@@ -93,7 +102,7 @@ class BoxMethod:
         guess = Stance(state[:6], stated_size_m, 1.0, bgr, self._noise_m)
         firmness = np.diag(np.r_[_AT_REST**-2, 0, 0, 0])
         firmness[18:, 18:] = _SIZE_FIRMNESS
-        fit = self._fit(shot, candidate, guess, state, firmness, firmness @ state)
+        fit = self._fit(shot, candidate, guess, state, _FIRST_SLACK_M, firmness, firmness @ state)
         if fit is None:
             return None
         noise_m = max(_LEAST_NOISE_M, 1.7 * float(np.median(np.abs(fit.off_faces_m))))
@@ -103,11 +112,14 @@ class BoxMethod:
     def follow(
         self, shot: Shot, candidate: Candidate, expected: Motion, stance: Stance
     ) -> Estimate | None:
-        firmness = np.linalg.inv(expected.covariance)
+        firmness = _inverse(expected.covariance)
         pull = firmness @ expected.state + _NEAR_STANDING[:, :6] @ stance.pose
         start = expected.through(self._centre_m(candidate, stance.size_m), shot.frame.color_time_s)
+        slack_m = _FIRST_SLACK_M
+        if math.dist(start[:3], expected.pose[:3]) < _AS_EXPECTED_M:  # one step may then do
+            start, slack_m = expected.state.copy(), _SETTLED_M / 2
         start[5] = stance.pose[5] + min(max(start[5] - stance.pose[5], _TOES_UP), _TOES_DOWN)
-        fit = self._fit(shot, candidate, stance, start, firmness + _NEAR_STANDING, pull)
+        fit = self._fit(shot, candidate, stance, start, slack_m, firmness + _NEAR_STANDING, pull)
         if fit is None:
             return None
         return Estimate(fit.state[:6], Motion(shot.time_s, fit.state, fit.covariance), fit.quality)
@@ -123,6 +135,7 @@ class BoxMethod:
         candidate: Candidate,
         stance: Stance,
         start: Floats,
+        slack_m: float,
         firmness: Floats,
         pull: Floats,
     ) -> _Fit | None:
@@ -130,14 +143,14 @@ class BoxMethod:
         if len(outline.spread_rad) < _MIN_OUTLINE:
             return None
         evidence = Evidence(self._view, shot, candidate, outline, stance, len(start))
-        best = _solve(evidence, start, firmness, pull)
+        best = _solve(evidence, start, slack_m, firmness, pull)
         # A foot slaps down faster than 15 frames a second can foresee: if in doubt, try again.
         for pitch in _OTHER_PITCHES:
             if best and best.quality >= _CONVINCING * stance.quality:
                 break
             other = start.copy()
             other[3:6] = stance.pose[3:] + np.array([0.0, 0.0, pitch])
-            fit = _solve(evidence, other, firmness, pull)
+            fit = _solve(evidence, other, _FIRST_SLACK_M, firmness, pull)
             if fit and (best is None or fit.quality > best.quality):
                 best = fit
         return best

@@ -58,7 +58,7 @@ class FootFollower:
         self._finders = [finder]  # then a narrower one, once the patch's own colour is known
         self._fitting, self._click = fitting, click
         self._stances: deque[tuple[Stance, float]] = deque(maxlen=_MOST_STANCES)
-        self._times_seen = 0
+        self._times_seen = self._searches = 0
         self._colour_seen = False
         self._decoys_m: list[Floats] = []
         self._shoe: Shoe | None = None
@@ -184,19 +184,19 @@ class FootFollower:
         self, shot: Shot, expected: Motion | None, stance: Stance
     ) -> tuple[Estimate, Blob] | None:
         """The best fit in the whole region."""
-        found, glimpses = [], []
-        for finder in self._finders:
-            candidates = self._genuine(finder.anywhere(shot, expected))
-            for candidate in [c for c in candidates if self._reachable(shot, c)][:_MOST_TRIES]:
-                glimpses.append((shot.time_s, candidate))
-                pose = np.concatenate([candidate.surface_m, stance.pose[3:]])
-                prior = Motion.unknown(shot.time_s, pose, self._velocity_mps(shot, candidate))
-                estimate = self._try(shot, candidate, prior, stance)
-                if estimate and estimate.quality >= stance.quality * _TO_FIND:
-                    found.append((estimate, candidate.blob))
-            if found:
-                break
-        self._glimpses = glimpses
+        # The colour ranges take turns, which keeps a frame with a lost foot short.
+        self._searches += 1
+        finder = self._finders[self._searches % len(self._finders)]
+        candidates = self._genuine(finder.anywhere(shot, expected))
+        candidates = [c for c in candidates if self._reachable(shot, c)][:_MOST_TRIES]
+        found = []
+        for candidate in candidates:
+            pose = np.concatenate([candidate.surface_m, stance.pose[3:]])
+            prior = Motion.unknown(shot.time_s, pose, self._velocity_mps(shot, candidate))
+            estimate = self._try(shot, candidate, prior, stance)
+            if estimate and estimate.quality >= stance.quality * _TO_FIND:
+                found.append((estimate, candidate.blob))
+        self._glimpses = [(shot.time_s, candidate) for candidate in candidates]
         return max(found, key=lambda pair: pair[0].quality, default=None)
 
     def _try(self, shot: Shot, seen: Candidate, prior: Motion, stance: Stance) -> Estimate | None:

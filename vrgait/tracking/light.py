@@ -31,5 +31,6 @@ class LightMeter:
         if len(self._levels) < _GRID:
             return np.ones(3)
         ratios = np.sort(image[self._rows, self._columns, :3] / self._levels, axis=0)
-        middle = ratios[len(ratios) * 2 // 5 : len(ratios) * 3 // 5 + 1].mean(axis=0)
-        return np.asarray(1 / np.clip(middle, 1 / _MOST_GAIN, _MOST_GAIN))
+        middle = ratios[len(ratios) * 2 // 5 : len(ratios) * 3 // 5 + 1]
+        means = (np.add.reduce(middle) / len(middle)).tolist()
+        return np.array([1 / min(max(mean, 1 / _MOST_GAIN), _MOST_GAIN) for mean in means])

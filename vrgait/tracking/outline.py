@@ -15,7 +15,7 @@ from vrgait.tracking.view import View
 POINTS = 40
 _SHARES = np.arange(POINTS) / POINTS
 _ACROSS = np.linspace(1, -1, 15)  # a profile runs from outside to inside
-_BOTH = np.ones(2)
+_BOTH, _ALL, _AXES = np.ones(2), np.ones(3), np.eye(3)
 _REACH_PX = 4.0
 _NOISE, _PATCH_SHADE, _GROUND_SHADE = 5.0, 0.2, 0.12
 _SHARP_PX = 0.6  # the error of a point on a sharp edge
@@ -51,14 +51,16 @@ def _cover(profiles: Image, bgr: Floats) -> tuple[Floats, Floats]:
     A sample mixes the patch with the ground outside it, in whatever light each has. Fisher's
     discriminant between the two weighs the colours so that shading matters least.
     """
-    ground = (profiles[:, 0] + profiles[:, 1]) / 2.0
-    scatter = _GROUND_SHADE**2 * ground[:, :, None] * ground[:, None]
-    scatter = scatter + (_PATCH_SHADE**2 * bgr[:, None] * bgr + _NOISE**2 * np.eye(3))
-    contrast = (bgr - ground)[..., None]
-    weights = np.linalg.solve(scatter, contrast)
-    separation = (weights * contrast).sum(axis=1) + 1e-6
-    cover = ((profiles - ground[:, None]) @ weights)[..., 0] / separation
-    return cover, separation[:, 0] ** -0.5
+    ground = (profiles[:, 0] + profiles[:, 1]) / np.float64(2)
+    contrast = bgr - ground
+    # Each shading adds one direction of scatter; Sherman and Morrison's formula inverts both.
+    inverse = (_AXES - bgr[:, None] * bgr / ((_NOISE / _PATCH_SHADE) ** 2 + bgr @ bgr)) / _NOISE**2
+    of_ground = ground @ inverse
+    share = (of_ground * contrast @ _ALL) / (_GROUND_SHADE**-2 + of_ground * ground @ _ALL)
+    weights = contrast @ inverse - of_ground * share[:, None]
+    separation = weights * contrast @ _ALL + 1e-6
+    scores = (profiles @ weights[..., None])[..., 0] - (weights * ground @ _ALL)[:, None]
+    return scores / separation[:, None], separation**-0.5
 
 
 def _near_any(pixels: Floats, others: Floats, reach_px: float) -> Bools:
