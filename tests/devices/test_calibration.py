@@ -132,12 +132,9 @@ def test_a_leg_over_the_belts_edge_is_not_taken_for_a_move(film, rig):
     view = View(camera.model, rig.belt.color_to_world.rigid)
     color, depth = frame.color.copy(), frame.depth.copy()
     # Dark trousers hide both ends' edges, and make a false one 0.1 m beyond the front.
+    square_m = ((0, -0.1), (0.2, -0.1), (0.2, 0.1), (0, 0.1))
     for x_m in (0.65, -0.95):
-        outline_m = np.array([[0, -0.1, 0], [0.2, -0.1, 0], [0.2, 0.1, 0], [0, 0.1, 0]]) + (
-            x_m,
-            0,
-            0,
-        )
+        outline_m = np.array([[x_m + dx, y, 0] for dx, y in square_m])
         cv2.fillPoly(color, [view.color.project(outline_m).astype(np.int32)], (40, 38, 37))
         cv2.fillPoly(depth, [view.depth.project(outline_m).astype(np.int32)], 900)
     covered = replace(frame, color=color, depth=depth)
