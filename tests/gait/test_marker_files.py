@@ -59,11 +59,18 @@ def test_units(tmp_path, units, scale, guessed):
     assert bool(recording.warnings) == guessed
 
 
-def test_a_wrong_unit_names_the_flag_that_mends_it(tmp_path):
+def test_a_misstated_unit_is_mended_with_a_warning_and_a_wrong_flag_refused(tmp_path):
     path = write_trc(tmp_path / "a.trc", marker_points(), units="mm")
+    recording = read_walk(path)
+    assert_same_walk(recording)
+    assert "1000 times" in recording.warnings[0]
     with pytest.raises(InputError, match="--units"):
-        read_walk(path)
-    assert_same_walk(read_walk(path, WalkOptions(units="m")))
+        read_walk(path, WalkOptions(units="cm"))
+
+
+def test_a_marker_without_a_name_keeps_its_columns(tmp_path):
+    points = marker_points()[:, [0, 0, 1, 2, 3, 0]]
+    assert_same_walk(read_walk(write_trc(tmp_path / "a.trc", points, ("LHEE", "", *NAMES[1:], ""))))
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ class FootTrack:
     @classmethod
     def where_seen(cls, heel_m: Floats, toe_m: Floats, patch_m: Floats | None = None) -> FootTrack:
         """Tracked wherever both heel and toe are there, and lost elsewhere."""
-        seen = np.isfinite(heel_m).all(axis=1) & np.isfinite(toe_m).all(axis=1)
+        seen = np.asarray(np.isfinite(heel_m + toe_m).all(axis=1))
         points_m = (heel_m, toe_m, np.full_like(heel_m, np.nan) if patch_m is None else patch_m)
         heel_m, toe_m, patch_m = (np.where(seen[:, None], p, np.nan) for p in points_m)
         state = np.where(seen, "tracked", "lost").astype("U9")

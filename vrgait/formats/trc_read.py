@@ -22,7 +22,7 @@ _AGAIN = "Export it again from the program that recorded it."
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
+    if delimiter == " " or delimiter not in line:  # some put spaces below a header with tabs
         return line.split()
     if '"' in line:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
@@ -44,6 +44,15 @@ def _fact(facts: dict[str, str], key: str) -> float:
         return parse_number(facts.get(key, ""))
     except ValueError:
         return np.nan
+
+
+def _names(cells: list[str], stated: float) -> tuple[str, ...]:
+    """A name stands over its X column, so a marker without one must keep its place."""
+    named = {i: cell.strip() for i, cell in enumerate(cells) if cell.strip()}
+    if not named or any(i % 3 for i in named):
+        return tuple(named.values())
+    count = max(max(named) // 3 + 1, int(stated) if 0 < stated <= MAX_MARKERS else 0)
+    return tuple(named.get(3 * i, f"*{i}") for i in range(count))
 
 
 def _row(path: Path, number: int, cells: list[str], width: int) -> Floats:
@@ -89,10 +98,11 @@ def _read(path: Path, text: str) -> MarkerData:
         raise InputError(path, "it is not a TRC file: no line starts with Frame# and Time", _AGAIN)
     delimiter = match.group(1)
     facts = _facts(head[:top], delimiter)
-    names = tuple(cell.strip() for cell in _cells(head[top], delimiter)[2:] if cell.strip())
+    names = _names(_cells(head[top], delimiter)[2:], _fact(facts, "nummarkers"))
     if not 0 < len(names) <= MAX_MARKERS:
         raise InputError(path, f"it names {len(names)} markers, not 1 to {MAX_MARKERS}", _AGAIN)
-    rows, lines = [], []
+    rows: list[Floats] = []
+    lines = []
     for number, line in enumerate(every_line[top + 1 :], top + 2):
         cells = _cells(line, delimiter)
         first = next((cell.strip() for cell in cells if cell.strip()), "#")

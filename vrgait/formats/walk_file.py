@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +23,7 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 WALK_SUFFIXES = (*MARKER_SUFFIXES, *TABLE_SUFFIXES)
 _OWN_NAMES = {side: [f"{side[0]}_{point}".upper() for point in POINTS] for side in SIDES}
 _FOOT_SPAN_M = (0.05, 0.45)
+_MISSTATED = (1.0, 1000.0, 0.001, 10.0, 0.1, 100.0, 0.01)
 # The first metatarsal is the longest and the fifth the shortest.
 _ALONG_SOLE: dict[Part | None, float] = {"inner": 0.74, "outer": 0.62, "tip": 0.95}
 _REARS: tuple[tuple[Part, ...], ...] = (("heel",), ("ankle",))
@@ -47,6 +48,10 @@ class WalkOptions:
     left_toe: str | None = None
     right_heel: str | None = None
     right_toe: str | None = None
+
+    @property
+    def names_markers(self) -> bool:
+        return any((self.left_heel, self.left_toe, self.right_heel, self.right_toe))
 
 
 _FIND_OUT = WalkOptions()
@@ -116,24 +121,32 @@ def _axes(path: Path, feet_m: FootMarkers, options: WalkOptions) -> Floats:
         raise InputError(path, str(error), "Give both --up and --forward.") from None
 
 
-def _check_span(markers: Markers, feet_m: FootMarkers, names: dict[str, list[str]]) -> None:
+def _scale(markers: Markers, feet_m: FootMarkers, used: str, *, may_guess: bool) -> float:
+    """1, unless the file misstates its unit: only one power of ten makes a foot of that size."""
     spans_m = np.concatenate([np.linalg.norm(b - a, axis=1) for a, b in feet_m.values()])
-    used = ", ".join(name for found in names.values() for name in found)
     if not np.isfinite(spans_m).any():
         problem = f"the heel and toe of a foot are never seen together (markers {used})"
         raise InputError(markers.path, problem, "Fill the gaps, or name other markers.")
-    if not _FOOT_SPAN_M[0] <= (span_m := np.nanmedian(spans_m)) <= _FOOT_SPAN_M[1]:
-        problem = f"heel and toe are {span_m:.3g} m apart (markers {used})"
-        mend = "Give the true unit with --units mm, cm or m, or name the markers with --left-heel"
-        raise InputError(markers.path, problem, f"{mend} and its like.")
+    span_m = float(np.nanmedian(spans_m))
+    for scale in _MISSTATED if may_guess else (1.0,):
+        if _FOOT_SPAN_M[0] <= span_m * scale <= _FOOT_SPAN_M[1]:
+            return scale
+    problem = f"heel and toe are {span_m:.3g} m apart (markers {used})"
+    mend = "Give the true unit with --units, or name the markers with --left-heel and its like."
+    raise InputError(markers.path, problem, mend)
 
 
 def _from_lab(markers: Markers, options: WalkOptions) -> Recording:
-    names = _foot_names(markers, options)
+    names, warnings = _foot_names(markers, options), markers.warnings
     points_m = {key: _mean(markers, found) for key, found in names.items()}
     feet_m = {side: (points_m[f"{side}_heel"], points_m[f"{side}_toe"]) for side in SIDES}
-    _check_span(markers, feet_m, names)
-    axes, warnings = _axes(markers.path, feet_m, options), markers.warnings
+    used = ", ".join(name for found in names.values() for name in found)
+    # Markers that a user named may be the wrong ones, and then their distance tells nothing.
+    scale = _scale(markers, feet_m, used, may_guess=not (options.units or options.names_markers))
+    if scale != 1:
+        feet_m = {side: (scale * rear, scale * front) for side, (rear, front) in feet_m.items()}
+        warnings += (f"The stated unit fits no foot: lengths were taken as {scale:g} times it.",)
+    axes = _axes(markers.path, feet_m, options)
     if is_mirrored(feet_m, axes[2]):
         axes = axes * np.array([[1.0], [-1.0], [1.0]])
         warnings += (
@@ -144,7 +157,7 @@ def _from_lab(markers: Markers, options: WalkOptions) -> Recording:
     fronts = [part_of(name) for side in SIDES for name in names[f"{side}_toe"]]
     share = float(np.mean([_ALONG_SOLE.get(part, BALL_SHARE) for part in fronts]))
     feet = centred(feet_from_markers(markers.time_s, turned_m, front_share=share))
-    info = {"rate_hz": markers.rate_hz, "markers": names, "axes": axes.round(4).tolist()}
+    info = {"rate_hz": markers.rate_hz, "markers": names, "axes": (axes.round(4) + 0.0).tolist()}
     return Recording(markers.path.stem, feet, "markers", info=info, warnings=warnings)
 
 
@@ -154,7 +167,7 @@ def _from_own_export(markers: Markers, options: WalkOptions) -> Recording:
     axes = _axes(markers.path, {side: (p[0], p[1]) for side, p in points_m.items()}, options)
     tracks = [FootTrack.where_seen(*(p @ axes.T for p in points_m[side])) for side in SIDES]
     feet = FeetTrack(markers.time_s, *tracks)
-    info = {"rate_hz": markers.rate_hz, "axes": axes.round(4).tolist()}
+    info = {"rate_hz": markers.rate_hz, "axes": (axes.round(4) + 0.0).tolist()}
     return Recording(markers.path.stem, feet, "patch", info=info, warnings=markers.warnings)
 
 
@@ -170,5 +183,4 @@ def read_walk(path: Path, options: WalkOptions = _FIND_OUT) -> Recording:
         raise InputError(path, "its kind is unknown", "Give a .c3d, .trc or feet .csv file.")
     markers = read_markers(path, options.units)
     own = all(name in markers.names for names in _OWN_NAMES.values() for name in names)
-    names_markers = replace(options, up=None, forward=None, units=None) != _FIND_OUT
-    return (_from_own_export if own and not names_markers else _from_lab)(markers, options)
+    return (_from_own_export if own and not options.names_markers else _from_lab)(markers, options)

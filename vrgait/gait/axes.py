@@ -87,7 +87,7 @@ def find_axes(
         forward = _forward(markers_m, up) if _any_seen(markers_m) else np.eye(3)[0]
     if abs(forward @ up) > 0.01:
         raise ValueError("up and forward lie along the same axis")
-    return np.array([forward, np.cross(up, forward), up]) + 0.0
+    return np.array([forward, np.cross(up, forward), up])
 
 
 def _any_seen(markers_m: FootMarkers) -> bool:

@@ -84,7 +84,8 @@ def _candidate_lags_s(a: FeetTrack, b: FeetTrack) -> Floats:
 
 
 def _shared_s(a: FeetTrack, b: FeetTrack, lag_s: float) -> Floats:
-    return b.time_s[(b.time_s >= a.time_s[0] + lag_s) & (b.time_s <= a.time_s[-1] + lag_s)]
+    first, last = np.searchsorted(b.time_s, a.time_s[[0, -1]] + lag_s)
+    return b.time_s[int(first) : int(last)]
 
 
 def _misfit_m(one_m: Floats, two_m: Floats) -> float:
