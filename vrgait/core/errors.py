@@ -40,7 +40,8 @@ def require(module: str, extra: str) -> Any:
 def check_version(file: object, found: object, newest: int) -> None:
     """Refuses a stored file whose format version this release cannot know."""
     if not isinstance(found, int) or isinstance(found, bool) or found < 1:
-        raise InputError(file, "it has no valid format version", "Restore it from a backup.")
+        mend = f"It should be a plain whole number, such as {newest}."
+        raise InputError(file, "it has no valid format version", mend)
     if found > newest:
         raise InputError(
             file,

@@ -182,6 +182,8 @@ def parse_yaml(text: str, model: type[_Model], file: object, *, version: int = 1
     """
     document = _Document(file, text)
     if isinstance(document.data, dict) and "version" in document.data:
+        with suppress(ValueError):  # it may stand in quotes
+            document.data["version"] = int(document.spellings.get(("version",), ""))
         check_version(file, document.data["version"], version)
         if "version" not in model.model_fields:
             del document.data["version"]
