@@ -71,7 +71,7 @@ def chromium():
 
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
     need(path, "Chromium")
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         try:

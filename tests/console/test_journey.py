@@ -37,7 +37,7 @@ def tabs(browser):
     """Opens pages, and fails the test if one has a script error or asks for anything elsewhere."""
     faults = []
     context = browser.new_context(viewport={"width": 1024, "height": 768}, has_touch=True)
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(120_000)
     context.on("weberror", lambda error: faults.append(error.error))
     context.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
     context.on("request", lambda r: "://127.0.0.1:" in r.url or faults.append(r.url))

@@ -19,6 +19,7 @@ class Running:
     def __init__(self, session: Session, plan: Plan, belt: BeltDriver | None) -> None:
         self.session = session
         self._scene, self._belt = plan.scene, belt
+        self._tasks = [stage.task_kinds for stage in plan.scene.stages()]
         self._controller: str | None = None
         self._typed_mps: float | None = None
         self._notes: list[dict[str, object]] = []
@@ -33,7 +34,7 @@ class Running:
             "title": scene.name,
             "walking_s": scene.walking_s,
             "bouts": len(scene.bouts),
-            "tasks": [task for task in scene.task_kinds if task in status.levels],
+            "tasks": self._tasks[min(status.bout, len(self._tasks) - 1)],
             "status": plain(status),
             "too_fast": limit_mps is not None and speed_mps > limit_mps + _OVER_LIMIT_MPS,
             "typed_speed_mps": self._typed_mps,

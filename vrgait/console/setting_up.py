@@ -150,6 +150,9 @@ class SettingUp:
     def state(self) -> dict[str, Any]:
         step, tracker, example = self._step, self._tracker, self._room.example
         found = tracker.calibration if tracker and step == "done" else None
+        region_px = None
+        if tracker and tracker.view and tracker.belt:
+            region_px = tracker.view.color.project(tracker.region.corners_m(tracker.belt))
         return {
             "step": step,
             "problem": self._lost or self._problem,
@@ -158,6 +161,7 @@ class SettingUp:
             "progress": tracker.standing_progress if tracker and step == "standing" else 0.0,
             "colours": plain(self._rig.colours),
             "region": plain(self._rig.region),
+            "region_px": plain(region_px),
             "example": example and example.model_dump(include={"belt_corners_px", "patch_px"}),
             "result": plain(found),
         }

@@ -1,6 +1,7 @@
 // Requests to the console. A failure is an Error in a therapist's words, with `fields` for a form.
 
-export const UNREACHABLE = "The console is not answering. Check that vrgait is still running on the PC.";
+export const UNREACHABLE =
+  "The console is not answering. Check that vrgait is still running on the PC.";
 
 async function send(method, path, body) {
   const raw = body instanceof Blob;

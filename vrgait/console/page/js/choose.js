@@ -9,7 +9,12 @@ import { startSession } from "./visit_actions.js";
 import { minutes, number, taskName } from "./words.js";
 
 function picture(choice) {
-  const image = h("img", { src: `/api/scenes/picture?${new URLSearchParams({ visit: live.visit.id, ...choice })}`, alt: "", loading: "lazy", onerror: () => image.remove() });
+  const image = h("img", {
+    src: `/api/scenes/picture?${new URLSearchParams({ visit: live.visit.id, ...choice })}`,
+    alt: "",
+    loading: "lazy",
+    onerror: () => image.remove(),
+  });
   return h(".thumb", null, icon("camera"), image);
 }
 
@@ -32,28 +37,67 @@ export async function chooseView({ visit, track }) {
       choice: { scene: one.name },
       tag: one.own && badge("Your own"),
     }));
-    options = [planned, ...scenes.filter((one) => one.own), ...scenes.filter((one) => !one.own)].filter(Boolean);
-    fill(grid, options.map((option) => (option.card = cardOf(option))));
+    options = [
+      planned,
+      ...scenes.filter((one) => one.own),
+      ...scenes.filter((one) => !one.own),
+    ].filter(Boolean);
+    fill(
+      grid,
+      options.map((option) => (option.card = cardOf(option))),
+    );
     choose(options.find((one) => name && one.name === name) ?? options.find((one) => !one.problem));
   }
 
   function cardOf(option) {
-    if (option.problem) return h(".scene", null, notice("warn", option.problem, `${option.name} cannot be used`));
-    return h("button.scene", { type: "button", onclick: () => choose(option) }, picture(option.choice), option.tag,
-      h("b", null, option.title), h("small", null, option.purpose));
+    if (option.problem)
+      return h(".scene", null, notice("warn", option.problem, `${option.name} cannot be used`));
+    return h(
+      "button.scene",
+      { type: "button", onclick: () => choose(option) },
+      picture(option.choice),
+      option.tag,
+      h("b", null, option.title),
+      h("small", null, option.purpose),
+    );
   }
 
   function choose(option) {
     options.forEach((one) => !one.problem && (one.card.ariaPressed = String(one === option)));
-    const level = ([kind, start]) => h("div", null, h("dt", null, taskName(kind)),
-      h("dd", null, `Level ${number(start, 1)}`, option.carried.includes(kind) && h("small", null, " as last time")));
-    fill(chosenCard,
+    const level = ([kind, start]) =>
+      h(
+        "div",
+        null,
+        h("dt", null, taskName(kind)),
+        h(
+          "dd",
+          null,
+          `Level ${number(start, 1)}`,
+          option.carried.includes(kind) && h("small", null, " as last time"),
+        ),
+      );
+    fill(
+      chosenCard,
       h("div", null, h("h2", null, option.title), h("p.soft", null, option.purpose)),
-      h("dl.facts", null, h("div", null, h("dt", null, "Walking"), h("dd", null, minutes(option.walking_s))), Object.entries(option.levels).map(level)),
-      h(".stack.tight", null,
-        button("Start", () => startSession(option.choice), { look: ".primary.large", mark: "play" }),
-        button("Change", () => sceneForm(option, listed.form, listed.levels, load), { mark: "sliders" }),
-        button("Back to set-up", () => go("/visit"), { look: ".quiet" })));
+      h(
+        "dl.facts",
+        null,
+        h("div", null, h("dt", null, "Walking"), h("dd", null, minutes(option.walking_s))),
+        Object.entries(option.levels).map(level),
+      ),
+      h(
+        ".stack.tight",
+        null,
+        button("Start", () => startSession(option.choice), {
+          look: ".primary.large",
+          mark: "play",
+        }),
+        button("Change", () => sceneForm(option, listed.form, listed.levels, load), {
+          mark: "sliders",
+        }),
+        button("Back to set-up", () => go("/visit"), { look: ".quiet" }),
+      ),
+    );
   }
 
   await load();

@@ -51,7 +51,11 @@ export const svg = (tag, attributes, ...children) =>
   build(document.createElementNS(SVG, tag), attributes, children);
 
 export const icon = (name) =>
-  svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": true }, svg("path", { d: ICONS[name] }));
+  svg(
+    "svg",
+    { class: "icon", viewBox: "0 0 24 24", "aria-hidden": true },
+    svg("path", { d: ICONS[name] }),
+  );
 
 export const fill = (element, ...children) => element.replaceChildren(...present(children));
 
@@ -67,7 +71,9 @@ export function region(selector, draw) {
     const focused = controls().indexOf(document.activeElement);
     fill(element, draw(...input));
     element.hidden = !element.hasChildNodes();
-    if (focused >= 0) controls()[focused]?.focus({ preventScroll: true });
+    // A key that is still held down must not press a button that sets something moving.
+    const next = controls()[focused];
+    if (next && !next.matches(".deliberate")) next.focus({ preventScroll: true });
   };
   return element;
 }
@@ -82,22 +88,59 @@ export const backLink = (text, href) => h("a.back", { href }, icon("back"), text
 export function notice(tone, text, title) {
   const mark = { good: "check", info: "info", sim: "info" }[tone] ?? "alert";
   const role = tone === "bad" ? "alert" : "status";
-  return h(`.notice.${tone}`, { role }, icon(mark), h("div", null, title && h("strong", null, title), text));
+  return h(
+    `.notice.${tone}`,
+    { role },
+    icon(mark),
+    h("div", null, title && h("strong", null, title), text),
+  );
 }
 
 export const empty = (mark, title, text, ...actions) =>
-  h(".empty", null, mark ? icon(mark) : h(".spinner"), h("h2", null, title), h("p", null, text),
-    actions.length > 0 && h(".row", null, actions));
+  h(
+    ".empty",
+    null,
+    mark ? icon(mark) : h(".spinner"),
+    h("h2", null, title),
+    h("p", null, text),
+    actions.length > 0 && h(".row", null, actions),
+  );
 
 export const facts = (pairs) =>
-  h("dl.facts", null, pairs.map(([name, value]) => h("div", null, h("dt", null, name), h("dd", null, value))));
+  h(
+    "dl.facts",
+    null,
+    pairs.map(([name, value]) => h("div", null, h("dt", null, name), h("dd", null, value))),
+  );
 
 /** A column's heading is a string; one that begins with "?" is left out on a narrow screen. */
 export function table(columns, rows) {
-  const cell = (tag, i, content) => h(columns[i].startsWith("?") ? `${tag}.optional` : tag, null, content);
-  return h("table", null,
-    h("thead", null, h("tr", null, columns.map((name, i) => cell("th", i, name.replace("?", ""))))),
-    h("tbody", null, rows.map((row) => h("tr", null, row.map((content, i) => cell("td", i, content))))));
+  const cell = (tag, i, content) =>
+    h(columns[i].startsWith("?") ? `${tag}.optional` : tag, null, content);
+  return h(
+    "table",
+    null,
+    h(
+      "thead",
+      null,
+      h(
+        "tr",
+        null,
+        columns.map((name, i) => cell("th", i, name.replace("?", ""))),
+      ),
+    ),
+    h(
+      "tbody",
+      null,
+      rows.map((row) =>
+        h(
+          "tr",
+          null,
+          row.map((content, i) => cell("td", i, content)),
+        ),
+      ),
+    ),
+  );
 }
 
 export function toast(text, tone = "good") {
@@ -126,9 +169,14 @@ export function button(label, action, { look = "", mark, ...properties } = {}) {
 /** A row of buttons of which one is chosen. `choices` are pairs of a value and its label. */
 export function segments(name, choices, chosen, choose) {
   const buttons = choices.map(([value, label], i) =>
-    button(label, () => {
-      buttons.forEach((other, j) => (other.ariaPressed = String(i === j)));
-      return choose(value);
-    }, { "aria-pressed": value === chosen }));
+    button(
+      label,
+      () => {
+        buttons.forEach((other, j) => (other.ariaPressed = String(i === j)));
+        return choose(value);
+      },
+      { "aria-pressed": value === chosen },
+    ),
+  );
   return h(".segments", { role: "group", "aria-label": name }, buttons);
 }

@@ -7,9 +7,20 @@ let made = 0;
 function field(label, control, read, { hint, wide } = {}) {
   control.id = `field-${++made}`;
   const fault = h("span.fault");
-  const below = h("div", { id: `${control.id}-about` }, h("div", null, fault), hint && h("small", null, hint));
+  const below = h(
+    "div",
+    { id: `${control.id}-about` },
+    h("div", null, fault),
+    hint && h("small", null, hint),
+  );
   control.setAttribute("aria-describedby", below.id);
-  const element = h(wide ? ".field.wide" : ".field", null, h("label", { htmlFor: control.id }, label), control, below);
+  const element = h(
+    wide ? ".field.wide" : ".field",
+    null,
+    h("label", { htmlFor: control.id }, label),
+    control,
+    below,
+  );
   const blame = (message) => {
     fault.textContent = message ?? "";
     control.ariaInvalid = String(Boolean(message));
@@ -19,21 +30,36 @@ function field(label, control, read, { hint, wide } = {}) {
 }
 
 export function textField(label, value, { hint, wide, rows, ...properties } = {}) {
-  const control = h(rows ? "textarea" : "input", { value: value ?? "", rows, autocomplete: "off", ...properties });
+  const control = h(rows ? "textarea" : "input", {
+    value: value ?? "",
+    rows,
+    autocomplete: "off",
+    ...properties,
+  });
   return field(label, control, () => control.value, { hint, wide });
 }
 
 /** Shows `value` times `scale` (metres as centimetres, say); `min` and `max` are as shown. */
 export function numberField(label, value, { scale = 1, hint, wide, ...properties } = {}) {
   const shown = value === null || value === undefined ? "" : +(value * scale).toFixed(3);
-  const control = h("input", { type: "number", inputMode: "decimal", step: "any", value: shown, ...properties });
+  const control = h("input", {
+    type: "number",
+    inputMode: "decimal",
+    step: "any",
+    value: shown,
+    ...properties,
+  });
   const read = () => (control.value === "" ? null : +(control.valueAsNumber / scale).toFixed(6));
   return field(label, control, read, { hint, wide });
 }
 
 /** `choices` are pairs of a value and its label. */
 export function choiceField(label, value, choices, options) {
-  const control = h("select", null, choices.map(([one, text]) => h("option", { selected: one === value }, text)));
+  const control = h(
+    "select",
+    null,
+    choices.map(([one, text]) => h("option", { selected: one === value }, text)),
+  );
   return field(label, control, () => choices[control.selectedIndex][0], options);
 }
 
@@ -42,7 +68,8 @@ export function checkField(label, checked) {
   return Object.assign(h("label.check", null, control, label), { read: () => control.checked });
 }
 
-export const readAll = (fields) => Object.fromEntries(Object.entries(fields).map(([name, one]) => [name, one.read()]));
+export const readAll = (fields) =>
+  Object.fromEntries(Object.entries(fields).map(([name, one]) => [name, one.read()]));
 
 /** Marks each field that the browser finds wrong, and says whether all are right. */
 export function valid(form) {
@@ -60,7 +87,11 @@ export const closeDialog = () => document.querySelector(".veil")?.close();
  */
 export function dialog({ title, body, actions, fields = {}, wide }) {
   closeDialog();
-  const [main, opener, problem] = [document.querySelector("main"), document.activeElement, h("div", { hidden: true })];
+  const [main, opener, problem] = [
+    document.querySelector("main"),
+    document.activeElement,
+    h("div", { hidden: true }),
+  ];
   const close = () => {
     veil.remove();
     main.inert = false;
@@ -83,11 +114,23 @@ export function dialog({ title, body, actions, fields = {}, wide }) {
   };
   const buttons = actions.map(({ label, run, look }, i) => {
     const last = i === actions.length - 1;
-    return button(label, attempt(run), { look: look ?? (last ? ".primary" : ""), type: last ? "submit" : "button" });
+    return button(label, attempt(run), {
+      look: look ?? (last ? ".primary" : ""),
+      type: last ? "submit" : "button",
+    });
   });
-  const form = h(wide ? "form.dialog.wide" : "form.dialog",
-    { role: "dialog", "aria-label": title, noValidate: true, onsubmit: (event) => event.preventDefault() },
-    h("h2", null, title), h(".stack", null, body, problem), h(".row", null, button("Cancel", close), buttons));
+  const form = h(
+    wide ? "form.dialog.wide" : "form.dialog",
+    {
+      role: "dialog",
+      "aria-label": title,
+      noValidate: true,
+      onsubmit: (event) => event.preventDefault(),
+    },
+    h("h2", null, title),
+    h(".stack", null, body, problem),
+    h(".row", null, button("Cancel", close), buttons),
+  );
   const veil = h(".veil", { close }, form);
   veil.addEventListener("keydown", (event) => event.key === "Escape" && close());
   main.inert = true;

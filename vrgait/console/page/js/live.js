@@ -8,9 +8,17 @@ const PAUSE_MS = { camera: 80, screen: 220, none: 300 };
 sessionStorage.page ??= crypto.getRandomValues(new Uint32Array(3)).join("-");
 export const page = sessionStorage.page;
 
-export const live = Object.assign(new EventTarget(), { visit: null, connected: undefined, picture: null });
-let socket, timer, waiting = true, wanted = null;
-const asked = [], answered = [];
+export const live = Object.assign(new EventTarget(), {
+  visit: null,
+  connected: undefined,
+  picture: null,
+});
+let socket,
+  timer,
+  waiting = true,
+  wanted = null;
+const asked = [],
+  answered = [];
 
 const announce = () => live.dispatchEvent(new Event("state"));
 

@@ -23,36 +23,65 @@ function viewOf([screen, id, more], signal) {
   return screen === "settings" ? settingsView() : patientsView();
 }
 
-const message = (mark, title, text, ...actions) => h(".card", null, empty(mark, title, text, ...actions));
+const message = (mark, title, text, ...actions) =>
+  h(".card", null, empty(mark, title, text, ...actions));
 
 async function route() {
   leaving.abort();
   const { signal } = (leaving = new AbortController());
   const words = location.hash.split("/").slice(1);
-  const slow = setTimeout(() => signal.aborted || fill(main, message(null, "One moment", "A session that has just ended is analysed first.")), 1500);
+  const slow = setTimeout(
+    () =>
+      signal.aborted ||
+      fill(main, message(null, "One moment", "A session that has just ended is analysed first.")),
+    1500,
+  );
   let view;
   try {
     view = await viewOf(words, signal);
   } catch (error) {
-    view = error.status === 401 ? message("lock", "Pair this tablet", error.message)
-      : message("alert", "This screen cannot be shown", error.message, button("Try again", route), button("Patients", () => go("/")));
+    view =
+      error.status === 401
+        ? message("lock", "Pair this tablet", error.message)
+        : message(
+            "alert",
+            "This screen cannot be shown",
+            error.message,
+            button("Try again", route),
+            button("Patients", () => go("/")),
+          );
   }
   clearTimeout(slow);
   if (signal.aborted) return;
   closeDialog();
   fill(main, view);
   document.getElementById("to-settings").ariaCurrent = String(words[0] === "settings");
-  document.getElementById("to-patients").ariaCurrent = String(!["settings", "visit"].includes(words[0]));
+  document.getElementById("to-patients").ariaCurrent = String(
+    !["settings", "visit"].includes(words[0]),
+  );
   scrollTo(0, 0);
   main.focus({ preventScroll: true });
 }
 
 function frame() {
-  const back = region(".grow.row", (name) => name && h("a", { href: "#/visit" }, h("span", null, `Back to ${name}`)));
+  const back = region(
+    ".grow.row",
+    (name) => name && h("a", { href: "#/visit" }, h("span", null, `Back to ${name}`)),
+  );
   const stop = button("Stop", stopEverything, { look: ".stop", mark: "stop", hidden: true });
   const strips = region("div", (lost, simulated) => [
-    lost && h(".strip.bad", { role: "alert" }, `${UNREACHABLE} If the belt is moving, use the treadmill's stop button.`),
-    simulated && h(".strip.sim", null, "Simulator: a made-up walker, not the patient. Nothing here counts towards their record."),
+    lost &&
+      h(
+        ".strip.bad",
+        { role: "alert" },
+        `${UNREACHABLE} If the belt is moving, use the treadmill's stop button.`,
+      ),
+    simulated &&
+      h(
+        ".strip.sim",
+        null,
+        "Simulator: a made-up walker, not the patient. Nothing here counts towards their record.",
+      ),
   ]);
   fill(document.getElementById("presence"), back, stop);
   fill(document.getElementById("strips"), strips);
@@ -72,7 +101,12 @@ async function start() {
     await post("pair", new Blob([secret])).catch(() => {});
   }
   window.onhashchange = () => (location.hash.startsWith("#/pair/") ? location.reload() : route());
-  const paired = await get("visit").then((visit) => ((live.visit = visit), true), (error) => error.status !== 401);
+  let paired = true;
+  try {
+    live.visit = await get("visit");
+  } catch (error) {
+    paired = error.status !== 401;
+  }
   if (paired) {
     frame();
     connect();

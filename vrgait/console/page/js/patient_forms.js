@@ -14,33 +14,67 @@ export async function patientForm(patient) {
   const centimetres = { scale: 100, required: true };
   const fields = {
     name: textField("Name", now.name, { maxLength: 200, hint: "Stays in the register." }),
-    code: textField("Code", now.code, { required: true, maxLength: 32, hint: "Used in sessions and exports." }),
+    code: textField("Code", now.code, {
+      required: true,
+      maxLength: 32,
+      hint: "Used in sessions and exports.",
+    }),
     affected_side: choiceField("Affected side", now.affected_side, AFFECTED),
-    leg_length_m: numberField("Leg length (cm)", now.leg_length_m, { ...centimetres, min: 40, max: 130, hint: "Greater trochanter to floor." }),
-    shoe_length_m: numberField("Shoe length (cm)", now.shoe_length_m, { ...centimetres, min: 15, max: 40, hint: "Heel to toe, along the sole." }),
-    speed_limit_mps: numberField("Speed limit (m/s)", now.speed_limit_mps, { min: 0.1, max: 3, placeholder: "None", hint: "1 m/s is 3.6 km/h." }),
+    leg_length_m: numberField("Leg length (cm)", now.leg_length_m, {
+      ...centimetres,
+      min: 40,
+      max: 130,
+      hint: "Greater trochanter to floor.",
+    }),
+    shoe_length_m: numberField("Shoe length (cm)", now.shoe_length_m, {
+      ...centimetres,
+      min: 15,
+      max: 40,
+      hint: "Heel to toe, along the sole.",
+    }),
+    speed_limit_mps: numberField("Speed limit (m/s)", now.speed_limit_mps, {
+      min: 0.1,
+      max: 3,
+      placeholder: "None",
+      hint: "1 m/s is 3.6 km/h.",
+    }),
     programme: choiceField("Programme", now.programme, plans),
     notes: textField("Notes", now.notes, { rows: 2, wide: true, maxLength: 20000 }),
   };
   const run = async (details) => {
-    const saved = await (patient ? put(`patients/${patient.id}`, details) : post("patients", details));
+    const saved = await (patient
+      ? put(`patients/${patient.id}`, details)
+      : post("patients", details));
     go(`/patients/${saved.id}`);
   };
   const title = patient ? "Edit patient" : "Add patient";
-  dialog({ title, fields, wide: true, body: h(".fields.three", null, Object.values(fields)), actions: [{ label: "Save", run }] });
+  dialog({
+    title,
+    fields,
+    wide: true,
+    body: h(".fields.three", null, Object.values(fields)),
+    actions: [{ label: "Save", run }],
+  });
 }
 
 export function exportForm({ id, details }) {
   const fields = { identified: checkField("Include the name and the register's notes", false) };
-  const about = `One zip file with the measurements and every real session, under the code ${details.code}. ` +
+  const about =
+    `One zip file with the measurements and every real session, under the code ${details.code}. ` +
     "Notes typed during a session are part of that session.";
   const run = ({ identified }) => stream(`patients/${id}/export?identified=${identified}`);
-  dialog({ title: `Export ${called(details)}`, fields, body: [h("p", null, about), fields.identified], actions: [{ label: "Download", run }] });
+  dialog({
+    title: `Export ${called(details)}`,
+    fields,
+    body: [h("p", null, about), fields.identified],
+    actions: [{ label: "Download", run }],
+  });
 }
 
 export function eraseForm({ id, details }) {
   const fields = { code: textField(`Type ${details.code} to confirm`, "", { required: true }) };
-  const warning = "The details, notes and every session are removed from this computer. " +
+  const warning =
+    "The details, notes and every session are removed from this computer. " +
     "Backups and exports that you have downloaded are not changed.";
   const run = async ({ code }) => {
     await remove(`patients/${id}?${new URLSearchParams({ code })}`);

@@ -21,17 +21,36 @@ function row(patient) {
 
 export async function patientsView() {
   const [list, total] = [h(".card.flush"), h("p.soft", { role: "status" })];
-  const search = h("input", { type: "search", placeholder: "Find by name or code", "aria-label": "Find a patient" });
+  const search = h("input", {
+    type: "search",
+    placeholder: "Find by name or code",
+    "aria-label": "Find a patient",
+  });
   const add = (label) => button(label, () => patientForm(), { look: ".primary", mark: "plus" });
-  let archived = false, latest = 0;
+  let archived = false,
+    latest = 0;
 
   function nobody() {
     if (search.value.trim()) {
       const elsewhere = archived ? "current" : "archived";
-      return empty("search", "No patient matches", `Check the spelling, or look among the ${elsewhere} patients.`);
+      return empty(
+        "search",
+        "No patient matches",
+        `Check the spelling, or look among the ${elsewhere} patients.`,
+      );
     }
-    if (archived) return empty("archive", "Nobody is archived", "Archive a patient whose course has ended. Their data are kept.");
-    return empty("person", "No patients yet", "Add a patient with their leg and shoe length. Then press Train.", add("Add the first patient"));
+    if (archived)
+      return empty(
+        "archive",
+        "Nobody is archived",
+        "Archive a patient whose course has ended. Their data are kept.",
+      );
+    return empty(
+      "person",
+      "No patients yet",
+      "Add a patient with their leg and shoe length. Then press Train.",
+      add("Add the first patient"),
+    );
   }
 
   async function load() {
@@ -40,16 +59,43 @@ export async function patientsView() {
     if (mine !== latest) return;
     total.textContent = count(found.total, archived ? "archived patient" : "patient");
     const columns = ["Name", "Code", "?Affected side", "Sessions", "Last session", ""];
-    fill(list, found.total ? table(columns, found.patients.map(row)) : nobody(),
+    fill(
+      list,
+      found.total ? table(columns, found.patients.map(row)) : nobody(),
       found.total > found.patients.length &&
-        h("p.more", null, `These are the ${found.patients.length} seen most recently. Type a name or code to find the others.`));
+        h(
+          "p.more",
+          null,
+          `These are the ${found.patients.length} seen most recently. Type a name or code to find the others.`,
+        ),
+    );
+  }
+
+  function showArchived(value) {
+    archived = value;
+    return load();
   }
 
   search.oninput = () => load().catch((error) => fill(list, notice("bad", error.message)));
   await load();
-  return h(".stack", null,
+  return h(
+    ".stack",
+    null,
     h(".heading", null, h("div", null, h("h1", null, "Patients"), total), add("Add patient")),
-    h(".row", null, h(".search", null, icon("search"), search),
-      segments("Show", [[false, "Current"], [true, "Archived"]], false, (value) => ((archived = value), load()))),
-    list);
+    h(
+      ".row",
+      null,
+      h(".search", null, icon("search"), search),
+      segments(
+        "Show",
+        [
+          [false, "Current"],
+          [true, "Archived"],
+        ],
+        false,
+        showArchived,
+      ),
+    ),
+    list,
+  );
 }

@@ -1,6 +1,6 @@
 // Sliders for the patches' colours and for the region in which a patch may be.
 
-import { fill, h, segments, toast } from "./dom.js";
+import { fill, h, segments, svg, toast } from "./dom.js";
 import { act } from "./visit_actions.js";
 import { amount } from "./words.js";
 
@@ -17,17 +17,35 @@ const REGION = [
   ["height_m", "Height above the belt", 20, 120, "cm", 100],
 ];
 
+/** The region's edges over the picture. Corners whose numbers differ in one bit share an edge. */
+export function regionOutline(corners, [width, height]) {
+  const edges = corners.flatMap((from, i) =>
+    [1, 2, 4].filter((bit) => !(i & bit)).map((bit) => `M${from}L${corners[i | bit]}`),
+  );
+  return svg("svg", { viewBox: `0 0 ${width} ${height}` }, svg("path", { d: edges.join("") }));
+}
+
 export function adjustments(setup) {
   const values = structuredClone({ colours: setup.colours, region: setup.region });
   const send = () => act("adjust", values).catch((error) => toast(error.message, "bad"));
 
   const group = h("div");
-  const parts = { left: [values.colours.left, COLOUR], right: [values.colours.right, COLOUR], region: [values.region, REGION] };
+  const parts = {
+    left: [values.colours.left, COLOUR],
+    right: [values.colours.right, COLOUR],
+    region: [values.region, REGION],
+  };
   const show = (part) => fill(group, slidersOf(...parts[part]));
   const slidersOf = (held, sliders) =>
     sliders.map(([name, label, min, max, unit, scale]) => {
       const shown = h("b", null, amount(held[name], unit, 0, scale));
-      const input = h(name === "hue_deg" ? "input.hue" : "input", { type: "range", min, max, value: held[name] * scale, onchange: send });
+      const input = h(name === "hue_deg" ? "input.hue" : "input", {
+        type: "range",
+        min,
+        max,
+        value: held[name] * scale,
+        onchange: send,
+      });
       input.oninput = () => {
         held[name] = input.valueAsNumber / scale;
         shown.textContent = amount(held[name], unit, 0, scale);
@@ -38,8 +56,21 @@ export function adjustments(setup) {
   show("left");
   return [
     h("h2", null, "Adjust the colours and the region"),
-    h("p.soft", null, "Each patch should be tinted whole, and nothing else over the belt. Whatever lies outside the region is ignored."),
-    segments("What to adjust", [["left", "Left"], ["right", "Right"], ["region", "Region"]], "left", show),
+    h(
+      "p.soft",
+      null,
+      "Each patch should be tinted whole, and nothing else over the belt. Whatever lies outside the dashed region is ignored.",
+    ),
+    segments(
+      "What to adjust",
+      [
+        ["left", "Left"],
+        ["right", "Right"],
+        ["region", "Region"],
+      ],
+      "left",
+      show,
+    ),
     group,
   ];
 }

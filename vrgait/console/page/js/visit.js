@@ -14,9 +14,18 @@ import { called } from "./words.js";
 const STEPS = ["Set up", "Choose", "Run", "Review"];
 
 export const stepper = (current) =>
-  h("ol.stepper", { "aria-label": "Steps of the visit" }, STEPS.map((name, i) =>
-    h(i < current ? "li.done" : "li", { "aria-current": i === current ? "step" : null },
-      h("span", null, i < current ? icon("check") : String(i + 1)), name)));
+  h(
+    "ol.stepper",
+    { "aria-label": "Steps of the visit" },
+    STEPS.map((name, i) =>
+      h(
+        i < current ? "li.done" : "li",
+        { "aria-current": i === current ? "step" : null },
+        h("span", null, i < current ? icon("check") : String(i + 1)),
+        name,
+      ),
+    ),
+  );
 
 function screenOf(visit, asked) {
   if (visit.stage !== "setup") return visit.stage;
@@ -27,24 +36,51 @@ function waiting(visit) {
   const again = (simulated) => () => beginVisit(visit.patient.id, simulated);
   if (visit.stage === "opening") {
     const what = visit.simulated ? "the simulator" : "the camera";
-    return empty(null, `Starting ${what}`, "This takes a few seconds. Meanwhile, fit the harness and the two shoe patches.");
+    return empty(
+      null,
+      `Starting ${what}`,
+      "This takes a few seconds. Meanwhile, fit the harness and the two shoe patches.",
+    );
   }
   if (visit.stage === "no_camera") {
     return [
-      empty("camera", "No camera was found",
+      empty(
+        "camera",
+        "No camera was found",
         "Check its power and its USB cable, then look again. Or try everything with a simulated walker, whose sessions are kept apart from the patient's.",
-        button("Look again", again(false)), button("Use the simulator", again(true), { look: ".primary" })),
-      h("details.detail", null, h("summary", null, "Details for a technician"), h("p.soft", null, visit.problem)),
+        button("Look again", again(false)),
+        button("Use the simulator", again(true), { look: ".primary" }),
+      ),
+      h(
+        "details.detail",
+        null,
+        h("summary", null, "Details for a technician"),
+        h("p.soft", null, visit.problem),
+      ),
     ];
   }
-  return empty("alert", "The visit has stopped", visit.problem, button("Start again", again(visit.simulated), { look: ".primary" }));
+  return empty(
+    "alert",
+    "The visit has stopped",
+    visit.problem,
+    button("Start again", again(visit.simulated), { look: ".primary" }),
+  );
 }
 
 export async function visitView(asked, signal) {
   const { visit } = live;
   if (!visit) {
     const why = "Press Train beside a patient to begin one.";
-    return h(".card", null, empty("person", "No visit is under way", why, button("Patients", () => go("/"), { look: ".primary" })));
+    return h(
+      ".card",
+      null,
+      empty(
+        "person",
+        "No visit is under way",
+        why,
+        button("Patients", () => go("/"), { look: ".primary" }),
+      ),
+    );
   }
   const screen = screenOf(visit, asked);
   if (screen === "ended") {
@@ -54,17 +90,35 @@ export async function visitView(asked, signal) {
   const record = await get(`patients/${visit.patient.id}`);
   const track = visit.simulated ? record.simulated : record.real;
   const views = { setup: setupView, choose: chooseView, running: runView };
-  const body = screen in views ? await views[screen]({ visit, track, signal }) : h(".card", null, waiting(visit));
+  const body =
+    screen in views
+      ? await views[screen]({ visit, track, signal })
+      : h(".card", null, waiting(visit));
   const warnings = region(".stack.tight", (all) => all.map((text) => notice("warn", text)));
-  const title = h("div", null, h("h1", null, called(visit.patient)),
-    h("p.soft", null, [visit.patient.code, visit.session?.title].filter(Boolean).join(" \u00b7 ")));
+  const title = h(
+    "div",
+    null,
+    h("h1", null, called(visit.patient)),
+    h("p.soft", null, [visit.patient.code, visit.session?.title].filter(Boolean).join(" \u00b7 ")),
+  );
   let moved = false;
   watch((now) => {
     if (now?.id === visit.id && screenOf(now, asked) === screen) warnings.show(now.warnings);
-    else if (!moved) (moved = true), go(location.hash.slice(1));
+    else if (!moved) {
+      moved = true;
+      go(location.hash.slice(1));
+    }
   }, signal);
-  return h(".stack.visit", null,
-    h(".heading", null, title, stepper({ choose: 1, running: 2 }[screen] ?? 0),
-      screen !== "running" && button("End visit", leaveVisit, { mark: "cross" })),
-    screen === "setup" ? [warnings, body] : [body, warnings]);
+  return h(
+    ".stack.visit",
+    null,
+    h(
+      ".heading",
+      null,
+      title,
+      stepper({ choose: 1, running: 2 }[screen] ?? 0),
+      screen !== "running" && button("End visit", leaveVisit, { mark: "cross" }),
+    ),
+    screen === "setup" ? [warnings, body] : [body, warnings],
+  );
 }

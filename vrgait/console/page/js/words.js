@@ -6,7 +6,9 @@ export const SIDES = ["left", "right"];
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const number = (value, digits = 0, scale = 1) =>
-  value === null || value === undefined ? DASH : (value * scale).toFixed(digits).replace("-", "\u2212");
+  value === null || value === undefined
+    ? DASH
+    : (value * scale).toFixed(digits).replace("-", "\u2212");
 
 export const amount = (value, unit, digits, scale) =>
   value === null || value === undefined ? DASH : `${number(value, digits, scale)}\u00a0${unit}`;
@@ -19,7 +21,8 @@ export function clock(seconds) {
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
-export const minutes = (seconds) => (seconds ? `${+(seconds / 60).toFixed(1)} min` : "No set length");
+export const minutes = (seconds) =>
+  seconds ? `${+(seconds / 60).toFixed(1)} min` : "No set length";
 
 const dated = (options) => {
   const format = new Intl.DateTimeFormat("en-GB", options);
@@ -32,10 +35,19 @@ export const moment = dated({ dateStyle: "medium", timeStyle: "short" });
 export const called = (patient) => patient.name || patient.code;
 
 export const initials = (patient) =>
-  called(patient).split(/\s+/).map((word) => [...word][0]).filter((_, i, all) => !i || i === all.length - 1)
-    .join("").toUpperCase();
+  called(patient)
+    .split(/\s+/)
+    .map((word) => [...word][0])
+    .filter((_, i, all) => !i || i === all.length - 1)
+    .join("")
+    .toUpperCase();
 
-export const AFFECTED = [["none", "Neither"], ["left", "Left"], ["right", "Right"], ["both", "Both"]];
+export const AFFECTED = [
+  ["none", "Neither"],
+  ["left", "Left"],
+  ["right", "Right"],
+  ["both", "Both"],
+];
 export const affected = (side) => new Map(AFFECTED).get(side);
 
 const TASKS = {
