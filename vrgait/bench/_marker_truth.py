@@ -11,7 +11,7 @@ from vrgait.core.arrays import Floats
 from vrgait.core.feet import SIDES
 from vrgait.lab.kinematics.analysis import LegKinematics
 from vrgait.lab.kinematics.quantities import SEGMENTS, quantities
-from vrgait.lab.markers.mannequin import Body
+from vrgait.lab.markers.mannequin import Body, posed
 from vrgait.lab.markers.trajectories import Trajectories
 from vrgait.lab.webcams.analysis import WebcamTest
 from vrgait.lab.webcams.demo import Filming
@@ -27,6 +27,32 @@ class Score:
     worst_deg: dict[str, float]
     swaps: int  # measured samples that lie nearer to another marker of their side than to their own
     known_share: float  # of the samples of the least known angle
+
+
+# Like the two plates of Ferreira et al.: no joint is at zero, and the sides differ.
+DUMMY_LEFT = {
+    "lean": -4,
+    "shoulder": 20,
+    "elbow": 25,
+    "hip": -5,
+    "knee": 40,
+    "ankle": 5,
+    "toes": 10,
+}
+DUMMY_RIGHT = {
+    "lean": 6,
+    "shoulder": -20,
+    "elbow": 15,
+    "hip": 15,
+    "knee": 8,
+    "ankle": -5,
+    "toes": 20,
+}
+
+
+def dummy(x_m: float) -> Body:
+    """Its left plate stands 6 cm further back and 6 cm higher than its right."""
+    return posed({**DUMMY_LEFT, "x_m": x_m - 0.03, "z_m": 0.97}, {**DUMMY_RIGHT, "x_m": x_m + 0.03})
 
 
 def _swaps(markers: Trajectories, true_m: Floats, columns: slice = slice(None)) -> int:

@@ -34,6 +34,6 @@ def measured_body(shared):
             y = at["hip"][:, 1] + outwards * (0.04 if name == "shoulder" else 0.08)
             at[name] = np.column_stack([place.real, y, place.imag])
         sides.append(np.stack([at[name] for name in NAMES], axis=1))
-    widths = dict(zip(NAMES, (sides[0] - sides[1])[..., 1].mean(axis=0).round(2), strict=True))
+    widths = dict(zip(NAMES, (sides[0] - sides[1])[..., 1].mean(axis=0).round(3), strict=True))
     person = Person(widths_m=Widths(**{name: widths[name] for name in WEBCAM_NAMES}))
     return Body(file.time_s, np.stack(sides, axis=1)), person

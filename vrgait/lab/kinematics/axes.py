@@ -64,21 +64,20 @@ def _main_line(points_m: Floats, up: Floats) -> tuple[Floats, float]:
 def find_frame(leg: Trajectories, up: Floats, *, file_axes: bool) -> Floats:
     """The rotation whose rows are forward, left and up.
 
-    The line of walking is the hip's path overground, the foot's swing on a treadmill, and the
-    foot's own line in standing. Forward is the way along it that the toes point. With
+    The line of walking is the foot's swing, made finer by the hip's path where that is straight;
+    in standing it is the foot's own line. Forward is the way along it that the toes point. With
     `file_axes`, a line close to one of the axes is taken to be that axis, as a lab would.
     """
     _between(leg, "heel", "mt5")
     headings = _headings(leg, up)
     length_m, hip_m = leg_length_m(leg), leg.point("hip")
-    paths = ((hip_m[finite_rows(hip_m)], 0.3), (_between(leg, "hip", "ankle"), 0.05))
-    for points_m, least_share in paths:
-        forward, spread_m = _main_line(points_m, up)
-        if spread_m > least_share * length_m:
-            within_deg = _TRAVEL_DEG
-            break
-    else:
+    forward, swing_m = _main_line(_between(leg, "hip", "ankle"), up)
+    path, travel_m = _main_line(hip_m[finite_rows(hip_m)], up)
+    within_deg = _TRAVEL_DEG
+    if swing_m < 0.05 * length_m:
         forward, within_deg = unit(headings.sum(axis=0)), _FOOT_DEG
+    elif travel_m > 0.3 * length_m and abs(path @ forward) > np.cos(np.radians(_TRAVEL_DEG)):
+        forward = path
     if not headings.any() or not forward.any():
         raise VrgaitError(
             "The knee, ankle, heel and mt5 markers never show which way the foot points. "

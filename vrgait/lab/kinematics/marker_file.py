@@ -114,10 +114,11 @@ def read_leg(
         if not finite_rows(measured_m[:, i]).any():
             problem = f"the {name} marker ('{names[i]}') is missing in every frame"
             raise InputError(path, problem, f"Label it, or name another with --marker {name}=NAME.")
-        for j in range(i):
-            if np.array_equal(measured_m[:, i], measured_m[:, j], equal_nan=True):
-                problem = f"the {MARKERS[j]} and the {name} are the same marker"
-                raise InputError(path, problem, "Give each its own with --marker.")
+    for near, far in (("hip", "knee"), ("fibula", "ankle"), ("heel", "mt5")):
+        ends_m = (measured_m[:, MARKERS.index(name)] for name in (near, far))
+        if np.array_equal(*ends_m, equal_nan=True):
+            problem = f"the {near} and the {far} are the same marker"
+            raise InputError(path, problem, "Give each its own with --marker.")
     points_m = bridge(file.time_s, measured_m)
     leg = Trajectories(file.time_s, MARKERS, points_m, states(measured_m, points_m))
     rotation = find_frame(leg, find_up(leg), file_axes=True)

@@ -53,6 +53,8 @@ def quantities(leg: Trajectories) -> dict[str, Floats]:
         name: (leg.point(near) - leg.point(far)) * to_own_axes
         for name, (far, near, _) in SEGMENTS.items()
     }
+    for each_m in along_m.values():  # one marker may stand in for mt5 and the toe
+        each_m[~each_m.any(axis=1)] = np.nan
     tilt = {name: sagittal_deg(np.zeros(3), along_m[name], SEGMENTS[name][2]) for name in SEGMENTS}
     add([f"knee_{kind}" for kind in ANGULAR], knee_deg(tilt["thigh"], tilt["shank"]))
     add([f"ankle_{kind}" for kind in ANGULAR], ankle_deg(tilt["shank"], tilt["foot"]))

@@ -15,7 +15,8 @@ from vrgait.formats.frame_folder import FrameFolderWriter
 from vrgait.lab.kinematics.quantities import MARKERS
 from vrgait.lab.markers.footage import Stage
 from vrgait.lab.markers.mannequin import Body
-from vrgait.lab.markers.overlay import Watch, unwatched
+from vrgait.lab.markers.rays import square_to
+from vrgait.lab.markers.work import Watch, unwatched
 from vrgait.tracking.view import View
 
 _RED = (40, 35, 215)
@@ -50,9 +51,8 @@ def film_leg(
         mirrored=filming.mirrored,
     )
     way = 1.0 if filming.side == "right" else -1.0
-    square = np.array([[way, 0, 0], [0, 0, way], [0, -1, 0]])
     askew = Rotation.from_euler("xyz", [-4, 3, 1.5], degrees=True).as_matrix()
-    view = View(camera, Rigid(square @ askew, np.array([0.0, -3.0 * way, 0.7])))
+    view = View(camera, Rigid(square_to(filming.side) @ askew, np.array([0.0, -3.0 * way, 0.7])))
     colour, depth = (Stage(eye, filming.side, filming.seed) for eye in (view.color, view.depth))
     times_s = np.arange(0, seconds, 1 / _RATE_HZ).tolist()
     with FrameFolderWriter(path, camera) as writer:

@@ -46,7 +46,7 @@ def level_view(camera: CameraModel, depth: Image) -> tuple[View, bool]:
 def _measured_m(eye: Eye, depth: Image, unit_m: float, points_m: Floats) -> Floats:
     """The depth measured in the direction of each point; 0 where there is none."""
     pixels = np.rint(eye.project(points_m))
-    inside = ((pixels >= 0) & (pixels < depth.shape[::-1])).all(axis=-1)
+    inside = np.asarray(((pixels >= 0) & (pixels < depth.shape[::-1])).all(axis=-1))
     x, y = np.moveaxis(np.where(inside[..., None], pixels, 0).astype(np.intp), -1, 0)
     return np.asarray(depth[y, x] * unit_m * inside)
 
@@ -69,7 +69,9 @@ def lift(view: View, depth: Image, unit_m: float, rays: Floats) -> Floats:
     excess_m = around_m - seen_m[first][:, None]
     on_surface = np.abs(excess_m) < _WILD_M
     extra_m = np.where(on_surface, excess_m, 0).sum(axis=1) / np.maximum(on_surface.sum(axis=1), 1)
-    points_m[known] = np.where(met.any(axis=1)[:, None], near_m + rays * extra_m[:, None], np.nan)
+    points_m[known] = np.where(
+        met.any(axis=1, keepdims=True), near_m + rays * extra_m[:, None], np.nan
+    )
     return points_m
 
 

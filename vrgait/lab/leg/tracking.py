@@ -6,7 +6,7 @@ colour and depth, to lift the markers and draw them in.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -27,15 +27,17 @@ from vrgait.lab.leg.lifting import level_view, lift, steady_sideways
 from vrgait.lab.markers.anatomy import LEG
 from vrgait.lab.markers.kalman import bridge
 from vrgait.lab.markers.labelling import SideView, fit_body, label
-from vrgait.lab.markers.overlay import Watch, draw_markers, unwatched
+from vrgait.lab.markers.overlay import draw_markers
 from vrgait.lab.markers.rays import on_plane, rays_through
 from vrgait.lab.markers.spots import Spots, find_spots
 from vrgait.lab.markers.trajectories import Trajectories, states
+from vrgait.lab.markers.work import Watch, in_order, unwatched
 from vrgait.tracking.colour import PatchColour
 from vrgait.tracking.view import View
 
 _USUAL_DISTANCE_M = 3.0
 _DISTANCE_FRAMES = 5
+_HIP_BRIDGE_S = 0.45  # a passing hand hides it for this long, and it moves more gently than a foot
 
 
 @dataclass(frozen=True)
@@ -47,19 +49,15 @@ class _Labelled:
     way: int  # 1 where the walker faces the picture's right
 
 
-def _frames(folder: FrameFolder, rows: Ints) -> Iterator[tuple[int, Frame]]:
-    """The frames that can be read, each with its place in `rows`."""
-    for place, row in enumerate(rows.tolist()):
-        try:
-            frame = folder.frame(row)
-        except InputError:
-            continue
-        yield place, frame
+def _readable(folder: FrameFolder, row: int) -> Frame | None:
+    with suppress(InputError):
+        return folder.frame(row)
+    return None
 
 
 def first_frame(folder: FrameFolder) -> Frame:
-    found = next(_frames(folder, np.arange(len(folder))), None)
-    return found[1] if found else folder.frame(0)  # which then says what is wrong
+    frames = (_readable(folder, row) for row in range(len(folder)))
+    return next(filter(None, frames), None) or folder.frame(0)  # which then says what is wrong
 
 
 def _distance_m(folder: FrameFolder, view: View, rows: Ints, spots: list[Spots]) -> float:
@@ -69,19 +67,23 @@ def _distance_m(folder: FrameFolder, view: View, rows: Ints, spots: list[Spots])
     unit_m = folder.camera.depth.unit_m
     away_m = [
         y_m
-        for place, frame in _frames(folder, rows[some])
-        for y_m in lift(view, frame.depth, unit_m, view.color.rays(spots[some[place]].pixels))[:, 1]
+        for i in some
+        if (frame := _readable(folder, int(rows[i])))
+        for y_m in lift(view, frame.depth, unit_m, view.color.rays(spots[i].pixels))[:, 1]
         if np.isfinite(y_m)
     ]
     return float(np.median(away_m)) if away_m else _USUAL_DISTANCE_M
 
 
 def _label(folder: FrameFolder, view: View, colour: PatchColour, watch: Watch) -> _Labelled:
-    fresh = np.flatnonzero(np.r_[True, np.diff(folder.color_time_s) > 0]).tolist()
-    found: dict[int, Spots] = {}
-    for row in watch(fresh, "Finding the markers", len(fresh)):
+    def look(row: int) -> tuple[int, Spots | None]:
         with suppress(InputError):
-            found[row] = find_spots(folder.color(row), colour)
+            return row, find_spots(folder.color(row), colour)
+        return row, None
+
+    fresh = np.flatnonzero(np.r_[True, np.diff(folder.color_time_s) > 0]).tolist()
+    looks = watch(in_order(look, fresh), "Finding the markers", len(fresh))
+    found = {row: spots for row, spots in looks if spots is not None}
     if len(found) < 3:
         raise InputError(folder.path, "it has fewer than three frames", "Record for longer.")
     rows, spots = np.array(list(found)), list(found.values())
@@ -89,7 +91,9 @@ def _label(folder: FrameFolder, view: View, colour: PatchColour, watch: Watch) -
     side_view = SideView.through(view.color, distance_m, time_s, spots)
     anatomy, way = fit_body(side_view, LEG, folder.path, ways=(1, -1))
     measured_px = label(side_view, anatomy, way)
-    return _Labelled(rows, time_s, measured_px, bridge(time_s, measured_px), way)
+    hip_px = bridge(time_s, measured_px[:, :1], _HIP_BRIDGE_S)
+    filled_px = np.hstack([hip_px, bridge(time_s, measured_px[:, 1:])])
+    return _Labelled(rows, time_s, measured_px, filled_px, way)
 
 
 def _lift_all(
@@ -106,12 +110,19 @@ def _lift_all(
     then_px = np.stack([resample(time_s, p, depth_s) for p in pixels.swapaxes(0, 1)], axis=1)
     rays = rays_through(view.color, np.where(np.isnan(then_px), pixels, then_px))
     state = states(labelled.measured_px, pixels)
+    faces_right = (labelled.way > 0) != folder.camera.mirrored
     points_m, count = np.full(rays.shape, np.nan), 0
-    for i, frame in watch(_frames(folder, labelled.rows), "Reading depth", len(time_s)):
+
+    def look(i: int) -> tuple[int, Frame | None]:
+        return i, _readable(folder, int(labelled.rows[i]))
+
+    for i, frame in watch(in_order(look, range(len(time_s))), "Reading depth", len(time_s)):
+        if frame is None:
+            continue
         points_m[i] = lift(view, frame.depth, folder.camera.depth.unit_m, rays[i])
         count += 1
         if draw:
-            draw(draw_markers(frame.color, LEG.names, pixels[i], state[i], BONES))
+            draw(draw_markers(frame.color, LEG.names, pixels[i], state[i], BONES, faces_right))
     return points_m, count
 
 
@@ -135,7 +146,7 @@ def track_leg(
     leg = Trajectories(time_s, LEG.names, points_m, state)
     points_m = points_m @ find_frame(leg, np.array([0.0, 0.0, 1.0]), file_axes=False).T
     points_m[..., 1] -= np.nanmedian(points_m[..., 1])
-    warnings = []
+    warnings = leg.patchy()
     if not has_floor:
         warnings.append(
             "No floor is seen in depth, so the camera was taken to be level, and heights count "

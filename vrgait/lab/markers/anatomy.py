@@ -10,7 +10,7 @@ import numpy as np
 from vrgait.core.arrays import Floats, Ints
 from vrgait.lab.markers.angles import wrapped
 
-MISSING_COST = 12.0  # costs are negative log likelihoods
+_MISSING_COST = 12.0  # costs are negative log likelihoods
 _BEAM = 40
 _LENGTH_NOISE_M = 0.006
 _DIRECTION_SLACK_DEG = 6.0
@@ -51,6 +51,11 @@ class Anatomy:
         pairs = list(enumerate(self.ends.tolist()))
         return [[(i, a) for i, (a, b) in pairs if b == m] for m in range(len(self.names))]
 
+    @cached_property
+    def _missing_costs(self) -> Floats:
+        """A spot that fits two markers goes to the one that must be there."""
+        return np.array([_MISSING_COST - 2.0 * (name in self.optional) for name in self.names])
+
     def sized(self, lengths_m: Floats, give: float | None = None) -> Anatomy:
         links = zip(self.links, lengths_m.tolist(), strict=True)
         sized = (replace(k, length_m=length, give=give or k.give) for k, length in links)
@@ -72,6 +77,11 @@ class Anatomy:
         costs[:, :-1, :-1] = (stretch**2 + beyond**2) / 2
         return costs
 
+    def misfit(self, points_m: Floats, chosen: Ints) -> float:
+        """The cost of one choice of spots, by the body's shape alone."""
+        links = self._link_costs(points_m)[np.arange(len(self.links)), *chosen[self.ends.T]]
+        return float(links.sum() + self._missing_costs[chosen < 0].sum())
+
     def assign(self, points_m: Floats, claims: Ints, own_costs: Floats) -> tuple[Ints, float]:
         """The likeliest spot for each marker (-1 for none), and the cost, by beam search.
 
@@ -79,7 +89,7 @@ class Anatomy:
         bit are readings of the same pixels, and exclude each other.
         """
         links = self._link_costs(points_m)
-        own = np.column_stack([own_costs, np.full(len(self.names), MISSING_COST)])
+        own = np.column_stack([own_costs, self._missing_costs])
         claims = np.append(claims, 0)
         chosen = np.zeros((1, len(self.names)), np.int64)
         taken, cost = np.zeros(1, np.int64), np.zeros(1)
@@ -129,5 +139,6 @@ BODY_SIDE = Anatomy(
         Link("knee", "shoulder", 0.9, 0.08, (55, 125)),
         Link("shoulder", "elbow", 0.3, 0.05, (-160, -15)),
         Link("elbow", "wrist", 0.26, 0.06, (-150, 60)),
+        Link("shoulder", "wrist", 0.52, 0.2, (-155, 20)),
     ),
 )

@@ -13,6 +13,7 @@ from vrgait.lab.markers.mannequin import NAMES, Body
 from vrgait.tracking.view import Eye
 
 Bgr = tuple[int, int, int]
+_Limb = tuple[str, str, float, Bgr]  # its ends, radius and colour
 _SKIN, _SHIRT, _TIGHTS, _SHOE = (135, 160, 205), (150, 110, 90), (62, 56, 54), (205, 205, 205)
 _ARM = ("elbow", "wrist", "shoulder")
 _LEG_LIMBS = (
@@ -100,7 +101,7 @@ class Stage:
         steps = (np.arange(_BLUR_STEPS) + 0.5) / _BLUR_STEPS - 0.5
         paths_m = body.side(time_s + exposure_s * steps, self._side)
         arms = _ARM_LIMBS if arm else ()
-        layers = (
+        layers: Sequence[tuple[dict[str, Floats], Sequence[_Limb], list[str]]] = (
             (far, arms + _LEG_LIMBS, []),
             (near, _LEG_LIMBS + _TRUNK_LIMBS, [name for name in markers if name not in _ARM]),
             (near, arms, [name for name in markers if name in _ARM]),

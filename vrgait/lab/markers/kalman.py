@@ -9,6 +9,7 @@ from vrgait.core.filters import finite_rows, runs
 
 MAX_BRIDGE_S = 0.21  # between the samples on either side: five lost frames at 30 Hz
 _CONTEXT_S = 0.3
+_CLOSE_SHARE, _STEADY_SHARE = 0.25, 0.2
 # Only the ratio of the two noises matters, so the filter suits pixels and metres alike. These
 # give it the bandwidth of walking, about 7 Hz at 30 frames a second.
 _JERK_DENSITY = 1000.0
@@ -48,20 +49,37 @@ def _estimate(time_s: Floats, values: Floats) -> Floats:
     return np.array(positions[::-1])
 
 
-def bridge(time_s: Floats, points: Floats) -> Floats:
+def _companions(points: Floats, marker: int) -> list[int]:
+    """The markers that stay close to this one at a steady distance, nearest first."""
+    usual = {}
+    for other, apart in enumerate(np.linalg.norm(points - points[:, [marker]], axis=2).T):
+        if other != marker and len(apart := apart[np.isfinite(apart)]):
+            usual[other] = (float(apart.mean()), float(apart.std()))
+    reach = _CLOSE_SHARE * max((mean for mean, _ in usual.values()), default=0.0)
+    close = [k for k, (mean, sd) in usual.items() if mean < reach and sd < _STEADY_SHARE * mean]
+    return sorted(close, key=usual.__getitem__)
+
+
+def bridge(time_s: Floats, points: Floats, max_gap_s: float = MAX_BRIDGE_S) -> Floats:
     """Markers (n, markers, d) with their short gaps filled. Measured values are not changed.
 
     Kosesoy and Oz (2021) predict forwards only. Here the Rauch-Tung-Striebel pass follows, so that
-    a bridge also meets the far side of its gap. Gaps at the ends, and those longer than
-    `MAX_BRIDGE_S`, stay NaN.
+    a bridge also meets the far side of its gap. Where a companion stays in view, such as mt5 for
+    the toe, only the offset from it is estimated. Gaps at the ends, and those longer than
+    `max_gap_s`, stay NaN.
     """
     result = points.copy()
-    for marker in range(points.shape[1]):
-        seen = finite_rows(points[:, marker])
-        for a, b in runs(~seen):
-            if a == 0 or b == len(seen) or time_s[b] - time_s[a - 1] > MAX_BRIDGE_S:
+    seen = np.asarray(np.isfinite(points).all(axis=2))
+    for marker in np.flatnonzero(~seen.all(axis=0)).tolist():
+        companions = _companions(points, marker)
+        for a, b in runs(~seen[:, marker]):
+            if a == 0 or b == len(seen) or time_s[b] - time_s[a - 1] > max_gap_s:
                 continue
             i, j = np.searchsorted(time_s, [time_s[a - 1] - _CONTEXT_S, time_s[b] + _CONTEXT_S])
-            i += seen[i:a].argmax()
-            result[a:b, marker] = _estimate(time_s[i:j], points[i:j, marker])[a - i : b - i]
+            present = (points[i:j, k] for k in companions if seen[a - 1 : b + 1, k].all())
+            base = next(present, np.zeros_like(points[i:j, marker]))
+            offsets = points[i:j, marker] - base
+            first = finite_rows(offsets).argmax()
+            offsets[first:] = _estimate(time_s[i + first : j], offsets[first:])
+            result[a:b, marker] = (base + offsets)[a - i : b - i]
     return result

@@ -2,7 +2,7 @@
 
 Kosesoy and Oz (2021) sort the spots by height and match them to the last whole frame. Sorting
 fails once the heel rises above the ankle, so here every frame is fitted to the body's own lengths
-and to where each marker was heading. A wrong name therefore cannot outlast its cause.
+and to where each marker was heading. A wrong name therefore does not outlast its cause.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vrgait.core.arrays import Floats, Ints
+from vrgait.core.arrays import Bools, Floats, Ints
 from vrgait.core.errors import InputError
 from vrgait.lab.markers.anatomy import Anatomy
 from vrgait.lab.markers.rays import on_plane
@@ -20,6 +20,7 @@ from vrgait.lab.markers.spots import Spots
 from vrgait.tracking.view import Eye
 
 _TRIAL_FRAMES = 24
+_SECOND_LOOK = 12  # frames on each side of a fresh start
 _UNKNOWN_BODY_GIVE = 0.2
 _NO_HISTORY_COST = 6.0
 _FORGET_S = 0.25
@@ -47,6 +48,16 @@ class SideView:
 def _pick(values: Floats, chosen: Ints) -> Floats:
     """One row for each marker; NaN for a missing one."""
     return np.asarray(np.concatenate([values, np.full((1, *values.shape[1:]), np.nan)])[chosen])
+
+
+def refuse_absent(anatomy: Anatomy, seen: Bools, source: object) -> None:
+    names = zip(anatomy.names, seen, strict=True)
+    if absent := [name for name, found in names if not found and name not in anatomy.optional]:
+        raise InputError(
+            source,
+            f"the {' and '.join(absent)} marker{'s are' if absent[1:] else ' is'} not seen",
+            "Check that every marker is on, uncovered and inside the picture.",
+        )
 
 
 def fit_body(
@@ -80,13 +91,9 @@ def fit_body(
             f"{np.median([len(s) for s in view.spots]):.0f} spots of the markers' colour)",
             "Check the colour and the light, and that the camera sees the marked side.",
         )
-    if absent := [name for name, found in zip(anatomy.names, seen, strict=True) if not found]:
-        raise InputError(
-            source,
-            f"the {' and '.join(absent)} marker{'s are' if absent[1:] else ' is'} not seen",
-            "Check that every marker is on, uncovered and inside the picture.",
-        )
-    return anatomy.sized(np.nanmedian(anatomy.measure(points_m), axis=0)), way
+    refuse_absent(anatomy, seen, source)
+    lengths_m = np.ma.median(np.ma.masked_invalid(anatomy.measure(points_m)), axis=0)
+    return anatomy.sized(lengths_m.filled(anatomy.lengths_m)), way
 
 
 class _Follower:
@@ -99,6 +106,7 @@ class _Follower:
         self._seen_s = np.full(count, np.inf)
         self._place_m, self._velocity_mps = np.zeros((2, count, 2))
         self._speed_doubt_mps = np.zeros(count)
+        self.run = 0  # frames since it last started afresh
         self._scale = 1.0  # the body looks larger as it comes nearer
 
     def _motion_costs(self, age_s: Floats, places_m: Floats) -> Floats:
@@ -117,6 +125,13 @@ class _Follower:
         vouched[self._anatomy.ends[(chosen[self._anatomy.ends] >= 0).all(axis=1)]] = True
         return np.where(vouched, chosen, -1)
 
+    def is_better(self, afresh: Ints, chosen: Ints, places_m: Floats) -> bool:
+        """Whether it fits the body far better. To add one marker against its past is not enough."""
+        if np.sum(afresh != chosen) < 2:
+            return False
+        new, old = (self._anatomy.misfit(places_m / self._scale, c) for c in (afresh, chosen))
+        return new < old - _NO_HISTORY_COST
+
     def label(self, time_s: float, spots: Spots, places_m: Floats) -> Ints | None:
         """None where too little of the body is seen to be sure."""
         age_s, enough = np.abs(time_s - self._seen_s), self._required.sum() - 1
@@ -124,14 +139,15 @@ class _Follower:
         if len(places_m) < least:
             return None
         chosen = self._match(age_s, spots, places_m)
-        count = np.sum((chosen >= 0) & self._required)
-        if least < enough <= len(places_m) and count < enough:
-            # After frames that a camera lost without saying so, the past only misleads.
+        self.run = 0 if least == enough else self.run + 1
+        if least < enough and np.sum(chosen >= 0) < min(len(chosen), len(spots)):
+            # The past can mislead: after a wrong name, or frames lost without a trace.
             no_past = np.full(len(age_s), np.inf)
             afresh = self._match(no_past, spots, places_m)
-            if (more := np.sum((afresh >= 0) & self._required)) >= count + 2 and more >= enough:
-                chosen, count, age_s = afresh, more, no_past
-        if count < least:
+            if np.sum(afresh >= 0) >= enough and self.is_better(afresh, chosen, places_m):
+                chosen, age_s = afresh, np.where(afresh == chosen, age_s, np.inf)
+                self.run = 0
+        if np.sum((chosen >= 0) & self._required) < least:
             return None
         self._remember(time_s, age_s, _pick(places_m, chosen))
         return chosen
@@ -152,21 +168,29 @@ class _Follower:
 def label(view: SideView, anatomy: Anatomy, way: int = 1) -> Floats:
     """Each marker's pixel (frames, markers, 2); NaN where it is hidden, wholly or in part.
 
-    Labelling starts where nearly all markers show, and spreads both ways in time from there.
+    Labelling starts where nearly all markers show. The frames around each start are labelled
+    backwards too, since they had no past to go by.
     """
     chosen: list[Ints | None] = [None] * len(view.time_s)
 
     def step(follower: _Follower, i: int) -> Ints | None:
         return follower.label(float(view.time_s[i]), view.spots[i], view.places_m[i] * [way, 1])
 
-    forwards = _Follower(anatomy)
+    forwards, backwards = _Follower(anatomy), _Follower(anatomy)
+    run, doubtful = np.zeros(len(chosen), int), np.zeros(len(chosen), bool)
     for i in range(len(chosen)):
-        chosen[i] = step(forwards, i)
-    backwards = _Follower(anatomy)
-    for i in reversed(range(len(chosen))):
-        if any(earlier is None for earlier in chosen[max(i - 3, 0) : i + 1]):
-            again = step(backwards, i)
-            chosen[i] = again if chosen[i] is None else chosen[i]
+        chosen[i], run[i] = step(forwards, i), forwards.run
+        if not run[i] or chosen[i] is None:
+            doubtful[max(i - _SECOND_LOOK, 0) : i + _SECOND_LOOK] = True
+    for i in np.flatnonzero(doubtful)[::-1].tolist():
+        first, second = chosen[i], step(backwards, i)
+        if first is None or second is None:
+            chosen[i] = second if first is None else first
+            continue
+        if backwards.run > run[i]:  # the longer past is believed, unless the body belies it
+            first, second = second, first
+        belied = backwards.is_better(second, first, view.places_m[i] * [way, 1])
+        chosen[i] = second if belied else first
     nobody = np.full(len(anatomy.names), -1)
     rows = zip(view.spots, chosen, strict=True)
     found = np.array([_pick(s.table, nobody if c is None else c) for s, c in rows])

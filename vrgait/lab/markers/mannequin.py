@@ -136,7 +136,7 @@ def walking(seconds: float, *, overground: bool = False, seed: int = 0) -> Body:
         x_m, z_m, pitch_deg, toes_deg = stride(phase % 1).T
         turn = 2 * np.pi * phase
         ankle = x_m + travel_m + 1j * z_m
-        height_m = 0.881 - 0.014 * np.cos(2 * turn - 0.7) + 0.006 * np.sin(turn + 0.5)
+        height_m = 0.893 - 0.014 * np.cos(2 * turn - 0.7) + 0.006 * np.sin(turn + 0.5)
         hip = travel_m + 0.014 * np.cos(turn) + 1j * (height_m + 0.003 * vigour)
         reach_m = np.abs(ankle - hip)
         cosine = (_THIGH_M**2 + reach_m**2 - _SHANK_M**2) / (2 * _THIGH_M * reach_m)

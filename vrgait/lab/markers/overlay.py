@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from functools import cache
 
 import cv2
 import numpy as np
 
 from vrgait.core.arrays import Floats, Image, Texts
 
-Watch = Callable[
-    [Iterable[Any], str, int | None], Iterable[Any]
-]  # passes items on, showing progress
-
 _LONGEST_PX = 960
-_INK = {"measured": (0, 230, 255), "bridged": (255, 90, 255), "inferred": (255, 220, 80)}
-# Names that would lie on their neighbours are moved aside.
-_NAME_PX = {"heel": (-38, 16), "mt5": (-12, 24), "ankle": (8, -10), "knee": (11, -2)}
+_INK = {"measured": (90, 235, 255), "bridged": (255, 140, 255), "inferred": (255, 225, 110)}
+# Where a name stands, in pixels ahead of its marker and below it, clear of its neighbours.
+_NAME_PX = {"heel": (-12, 6), "mt5": (-6, 20), "ankle": (12, -16), "hip": (-12, 0)}
+_NAME_PX |= {"fibula": (-12, 4), "elbow": (-12, 0)}
 
 
-def unwatched(items: Iterable[Any], _label: str, _total: int | None) -> Iterable[Any]:
-    return items
+@cache
+def _tag(name: str, origin: str) -> Image:
+    words = name if origin == "measured" else f"{name}, {origin}"
+    (width, _), _ = cv2.getTextSize(words, cv2.FONT_HERSHEY_SIMPLEX, 0.42, 1)
+    tag = np.full((15, width + 6, 3), 35, np.uint8)
+    cv2.putText(tag, words, (3, 11), cv2.FONT_HERSHEY_SIMPLEX, 0.42, _INK[origin], 1, cv2.LINE_AA)
+    return tag
+
+
+def _paste(picture: Image, tag: Image, left: int, top: int) -> None:
+    under = picture[max(top, 0) :, max(left, 0) :][: tag.shape[0], : tag.shape[1]]
+    under[:] = tag[: under.shape[0], : under.shape[1]]
 
 
 def draw_markers(
@@ -29,21 +36,22 @@ def draw_markers(
     names: Sequence[str],
     pixels: Floats,
     state: Texts,
-    bones: Sequence[tuple[str, str]] = (),
+    bones: Sequence[tuple[str, str]],
+    faces_right: bool,
 ) -> Image:
     """A copy, shrunk if large. A marker that was not measured has another colour, and says so."""
     scale = min(1.0, _LONGEST_PX / max(image.shape[:2]))
     picture = cv2.resize(image[..., :3], None, fx=scale, fy=scale)
     places = np.rint(np.nan_to_num(pixels) * scale).astype(int).tolist()
-    shown = {
-        n: (at, s) for n, at, s in zip(names, places, state.tolist(), strict=True) if s in _INK
-    }
+    each = zip(names, places, state.tolist(), strict=True)
+    shown = {name: (at, origin) for name, at, origin in each if origin in _INK}
     for a, b in bones:
         if a in shown and b in shown:
             cv2.line(picture, shown[a][0], shown[b][0], (255, 255, 255), 1, cv2.LINE_AA)
     for name, ((x, y), origin) in shown.items():
         cv2.circle(picture, (x, y), 8, _INK[origin], 1, cv2.LINE_AA)
-        dx, dy = _NAME_PX.get(name, (11, 6))
-        words = name if origin == "measured" else f"{name} ({origin})"
-        cv2.putText(picture, words, (x + dx, y + dy), cv2.FONT_HERSHEY_SIMPLEX, 0.4, _INK[origin])
+        tag, (ahead, below) = _tag(name, origin), _NAME_PX.get(name, (12, 0))
+        on_right = (ahead > 0) == faces_right
+        left = x + abs(ahead) if on_right else x - abs(ahead) - tag.shape[1]
+        _paste(picture, tag, left, y + below - len(tag) // 2)
     return picture

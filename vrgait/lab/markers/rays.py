@@ -5,7 +5,18 @@ from __future__ import annotations
 import numpy as np
 
 from vrgait.core.arrays import Floats
+from vrgait.core.feet import Side
 from vrgait.tracking.view import Eye
+
+
+def square_to(side: Side) -> Floats:
+    """The rotation into the world of an upright camera that looks straight at this side."""
+    way = 1.0 if side == "right" else -1.0
+    return np.array([[way, 0, 0], [0, 0, way], [0, -1, 0]])
+
+
+def turned(eye: Eye, rotation: Floats) -> Eye:
+    return Eye(eye.lens, eye.mirrored, rotation, eye.origin_m)
 
 
 def rays_through(eye: Eye, pixels: Floats) -> Floats:

@@ -10,6 +10,7 @@ from vrgait.core.arrays import Floats, Texts
 from vrgait.core.filters import smooth
 
 CUTOFF_HZ = 6.0
+_PATCHY = 0.85
 _TWO_PASSES = 0.802  # Winter: what a second pass does to a second-order filter's cut-off
 
 
@@ -41,6 +42,19 @@ class Trajectories:
 
     def share(self, name: str, state: str) -> float:
         return float(np.mean(self.state[:, self.names.index(name)] == state))
+
+    def patchy(self) -> list[str]:
+        """A warning about the markers that are often unseen while the others are seen."""
+        seen = np.isin(self.state, ("measured", "inferred"))
+        in_view = seen[seen.sum(axis=1) > len(self.names) / 2]
+        shares = in_view.sum(axis=0) / max(len(in_view), 1)
+        often = [
+            f"{name.replace('_', ' ')} ({1 - share:.0%})"
+            for name, share in zip(self.names, shares, strict=True)
+            if share < _PATCHY
+        ]
+        cause = "A limb may hide them, or a long exposure blur them."
+        return [f"Often unseen, by share of frames: {', '.join(often)}. {cause}"] if often else []
 
 
 def states(measured: Floats, filled: Floats) -> Texts:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
@@ -12,6 +12,7 @@ from vrgait.core.arrays import Floats, Image
 from vrgait.core.errors import InputError
 from vrgait.core.feet import Side
 from vrgait.core.geometry import procrustes, unit
+from vrgait.lab.markers.rays import turned
 from vrgait.lab.markers.spots import Spots
 from vrgait.lab.webcams.setup import Webcam
 from vrgait.tracking.view import Eye
@@ -74,7 +75,7 @@ def align(camera: Webcam, side: Side, frames: Sequence[Spots], source: object) -
     seen, wanted = unit(eye.rays(seen_px)), unit(marks_m - eye.origin_m)
     # With their opposites the directions have no mean, so the fit is a pure rotation.
     turn = procrustes(np.vstack([seen, -seen]), np.vstack([wanted, -wanted])).rotation
-    return Alignment(side, expected_px, seen_px, replace(eye, rotation=turn @ eye.rotation))
+    return Alignment(side, expected_px, seen_px, turned(eye, turn @ eye.rotation))
 
 
 def advice(alignment: Alignment) -> str:

@@ -30,6 +30,7 @@ LENGTH_ENDS = {
     "toes": ("mt5", "toe"),
 }
 _LENGTH_DOUBT = 0.08
+_ON_THE_HIP_M = 0.025
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,16 @@ def _scale_warnings(person: Person, lengths_m: Mapping[tuple[Side, str], float])
     return warnings
 
 
+def _wrist_warnings(at: Mapping[str, Floats]) -> list[str]:
+    apart_m = {s: (at[f"{s}_wrist"] - at[f"{s}_hip"])[:, ::2] for s in SIDES}
+    return [
+        f"The {side} wrist stays over the hip. If its marker was off, the hip's was taken for it, "
+        "and that elbow's angle is wrong."
+        for side in SIDES
+        if np.mean(np.linalg.norm(apart_m[side], axis=1) < _ON_THE_HIP_M) > 0.5
+    ]
+
+
 def analyze_test(tracks: Mapping[Side, SideTrack], person: Person) -> WebcamTest:
     markers, clocks = _merge(tracks)
     time_s, at = markers.time_s, markers.filtered().by_name()
@@ -125,6 +136,7 @@ def analyze_test(tracks: Mapping[Side, SideTrack], person: Person) -> WebcamTest
         for track in tracks.values()
         if not track.alignment.aligned
     ] + _scale_warnings(person, lengths_m)
+    warnings += markers.patchy() + _wrist_warnings(at)
     if dropped := len(strides) - len(kept_s):
         warnings.append(
             f"{dropped} of {len(strides)} strides are {DROP_AT_FRAMES} or more frames short "

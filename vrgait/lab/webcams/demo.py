@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +15,8 @@ from vrgait.core.feet import SIDES, Side
 from vrgait.formats.images import video_writer
 from vrgait.lab.markers.footage import Stage
 from vrgait.lab.markers.mannequin import WIDTHS_M, Body
-from vrgait.lab.markers.overlay import Watch, unwatched
+from vrgait.lab.markers.rays import turned
+from vrgait.lab.markers.work import Watch, unwatched
 from vrgait.lab.webcams.setup import Lengths, Person, Webcam, WebcamSetup, Widths
 from vrgait.lab.webcams.tracking import NAMES
 
@@ -86,7 +87,7 @@ def film_side(
     camera = setup.camera(side)
     eye = camera.eye(side)
     askew = Rotation.from_euler("xyz", filming.askew_deg, degrees=True).as_matrix()
-    stage = Stage(replace(eye, rotation=eye.rotation @ askew), side, filming.seed)
+    stage = Stage(turned(eye, eye.rotation @ askew), side, filming.seed)
     marks_m, led_m = np.array(camera.marks_m, float), np.array([setup.led_m], float)
     stage.line(stage.background, np.array([[-0.8, 0, -0.1], [0.8, 0, -0.1]]), 0.2, (48, 46, 45))
     stage.line(stage.background, np.vstack([led_m, led_m * [1, 1, 0]]), 0.022, (70, 68, 66))

@@ -32,7 +32,7 @@ CROSSED_COLUMNS = tuple(f"{name}_deg" for name in CROSSED)
 
 def joint_angles(at: Mapping[str, Floats]) -> dict[str, Floats]:
     """From markers named like `left_knee`. An angle is NaN where one of its markers is."""
-    angles = {}
+    angles: dict[str, Floats] = {}
     for side in SIDES:
 
         def tilt(far: str, near: str, side: str = side) -> Floats:

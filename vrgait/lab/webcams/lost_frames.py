@@ -27,11 +27,11 @@ def _repeated(pixels: Floats) -> Bools:
 
 
 def _roughness(windows_px: Floats, lost: int) -> Floats:
-    """What a cubic leaves of each window, if that many frames are lacking in its middle."""
+    """What a cubic leaves of each marker's window, if that many frames lack in its middle."""
     frames = np.arange(2.0 * _HALF) + lost * (np.arange(2 * _HALF) >= _HALF)
     powers = np.vander(frames - frames.mean(), 4)
     left_over = windows_px @ (np.eye(2 * _HALF) - powers @ np.linalg.pinv(powers))
-    return np.asarray(np.nansum(left_over**2, axis=(1, 2, 3)))
+    return np.asarray(np.nansum(left_over**2, axis=(2, 3)))
 
 
 def find_lost_frames(time_s: Floats, pixels: Floats) -> tuple[Floats, Bools]:
@@ -43,6 +43,9 @@ def find_lost_frames(time_s: Floats, pixels: Floats) -> tuple[Floats, Bools]:
     windows_px = sliding_window_view(pixels, 2 * _HALF, axis=0)
     steps_s = sliding_window_view(np.diff(time_s), 2 * _HALF - 1)
     rough = np.array([_roughness(windows_px, lost) for lost in range(_MOST_LOST + 1)])
+    # One marker that jumps alone was wrongly named, and must not move the clock.
+    rough[:, np.arange(len(windows_px)), rough[0].argmax(axis=1)] = 0
+    rough = rough.sum(axis=2)
     left = rough.min(axis=0) / np.maximum(rough[0], 1e-9)
     left[(rough[0] < _LEAST_ROUGHNESS_PX2) | (left > _SMOOTHER)] = np.inf
     left[np.ptp(steps_s, axis=1) > 0.2 * steps_s.min(axis=1)] = np.inf

@@ -37,6 +37,11 @@ def _panels(titles: Sequence[str], across: str) -> tuple[Figure, list[Axes]]:
     return sheet, panels
 
 
+def _legend(sheet: Figure, axes: Axes) -> None:
+    lines, labels = axes.get_legend_handles_labels()
+    sheet.legend(lines, labels, loc="outside upper right", ncols=2, frameon=False, fontsize=8)
+
+
 def _band(axes: Axes, curves: Curves, column: str, colour: str, label: str | None) -> None:
     mean, sd = curves[column]
     plots.band(axes, PERCENT, mean, mean - sd, mean + sd, colour, label)
@@ -56,7 +61,7 @@ def _plots(test: WebcamTest) -> Iterator[Plot]:
         for side in SIDES:
             draw(axes, f"{side}_{joint}_deg", plots.SIDE_COLOUR[side], side)
             axes.lines[-1].set_linestyle(plots.SIDE_LINE[side])
-    panels[0].legend(frameon=False, fontsize=8)
+    _legend(sheet, panels[0])
     yield Plot(plots.svg(sheet), "Lines are means; bands are one SD over the kept strides.")
     sheet, panels = _panels([f"{_title(name)} (°)" for name in CROSSED], across)
     for axes, name in zip(panels, CROSSED, strict=False):
@@ -139,7 +144,7 @@ def repeat_report(
         _band(axes, tests[0], column, plots.INK, "first")
         _band(axes, tests[1], column, plots.GOOD, "second")
         axes.lines[-1].set_linestyle("--")
-    panels[0].legend(frameon=False, fontsize=8)
+    _legend(sheet, panels[0])
     rows = [[_title(column), number(value, 2)] for column, value in rms_deg.items()]
     caption = "How far each test's mean lies outside the other's band of one SD. 0 is within it."
     return render_page(

@@ -14,13 +14,13 @@ from vrgait.formats.table import read_table
 from vrgait.gait.cycles import PERCENT
 from vrgait.lab.markers.cycles import Curves, cycle_columns
 from vrgait.lab.markers.files import write_columns, write_markers
-from vrgait.lab.markers.overlay import Watch, unwatched
 from vrgait.lab.markers.stick_figure import Bone, write_stick_figure
+from vrgait.lab.markers.work import Watch, on_both_sides, unwatched
 from vrgait.lab.webcams.analysis import Stride, WebcamTest, analyze_test
 from vrgait.lab.webcams.joint_angles import CROSSED_COLUMNS, SAGITTAL_COLUMNS, repeatability_deg
 from vrgait.lab.webcams.report import repeat_report, walk_report
 from vrgait.lab.webcams.setup import Person, WebcamSetup
-from vrgait.lab.webcams.tracking import BONES, track_side, write_labelled
+from vrgait.lab.webcams.tracking import BONES, SideTrack, track_side, write_labelled
 from vrgait.lab.webcams.video import scan_video
 from vrgait.report.page import write_page
 
@@ -35,12 +35,11 @@ def run_test(
     person: Person,
     watch: Watch = unwatched,
 ) -> WebcamTest:
-    tracks = {}
-    for side in SIDES:
+    def track(side: Side, watch: Watch) -> SideTrack:
         still = scan_video(standing[side], setup, side, watch) if standing else None
-        scan = scan_video(walk[side], setup, side, watch)
-        tracks[side] = track_side(scan, still, setup, person, side)
-    return analyze_test(tracks, person)
+        return track_side(scan_video(walk[side], setup, side, watch), still, setup, person, side)
+
+    return analyze_test(on_both_sides(track, watch), person)
 
 
 def write_test(folder: Path, test: WebcamTest) -> None:
@@ -62,8 +61,10 @@ def write_test(folder: Path, test: WebcamTest) -> None:
 
 
 def write_videos(folder: Path, test: WebcamTest, walk: Videos, watch: Watch = unwatched) -> None:
-    for side in SIDES:
+    def write(side: Side, watch: Watch) -> None:
         write_labelled(folder / f"{side}-labelled.mp4", walk[side], test.tracks[side], watch)
+
+    on_both_sides(write, watch)
 
 
 def _read_curves(path: Path) -> Curves:

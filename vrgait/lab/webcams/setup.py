@@ -12,6 +12,7 @@ from vrgait.core.camera import Lens, Triple
 from vrgait.core.feet import SIDES, Side
 from vrgait.core.settings import Settings
 from vrgait.formats.yaml_file import read_yaml, write_yaml
+from vrgait.lab.markers.rays import square_to
 from vrgait.lab.markers.spots import COLOURS, ColourName
 from vrgait.tracking.colour import PatchColour
 from vrgait.tracking.view import Eye
@@ -39,10 +40,9 @@ class Webcam(Placement):
     def eye(self, side: Side) -> Eye:
         """The camera as it stands when it is perfectly aligned."""
         way = 1.0 if side == "right" else -1.0
-        upright = np.array([[way, 0, 0], [0, 0, way], [0, -1, 0]])
         turn = np.linalg.matrix_power([[0, -1, 0], [1, 0, 0], [0, 0, 1]], self.turned_deg // 90)
         origin_m = np.array([0.0, -way * self.distance_m, self.height_m])
-        return Eye(self.lens, False, upright @ turn, origin_m)
+        return Eye(self.lens, False, square_to(side) @ turn, origin_m)
 
 
 class _Room(Settings):

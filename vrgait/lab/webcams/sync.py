@@ -44,7 +44,12 @@ def _paired(videos: Sequence[Timing]) -> tuple[list[Floats], list[Blinks], Float
     times_s = [video.time_s + np.cumsum(video.lost_s) for video in videos]
     a, b = (find_blinks(t, v.led, v.source) for t, v in zip(times_s, videos, strict=True))
     rounding_s = 1.05 * (a.frame_s + b.frame_s)
-    return times_s, [a, b], pair_edges(a, b, rounding_s), rounding_s
+    pairs = pair_edges(a, b, rounding_s)
+    for k, blinks in enumerate((a, b)):  # an edge among lost frames is not timed
+        around_s = np.diff(times_s[k])[np.searchsorted(times_s[k], pairs[:, k]) - 1]
+        timed = around_s < 1.6 * blinks.frame_s
+        pairs = pairs[timed] if timed.mean() > 0.6 else pairs
+    return times_s, [a, b], pairs, rounding_s
 
 
 def _recounted(videos: Sequence[Timing]) -> list[Timing]:
@@ -78,7 +83,7 @@ def _carried_over(time_s: Floats, own_s: Floats, other_s: Floats) -> Floats:
         apart = (own_s - np.clip(knot_s, own_s[0], own_s[-1])) / _AVERAGE_S
         weights = np.maximum(np.exp(-(apart**2) / 4), 1e-3)
         fitted_s.append(np.polyfit(own_s - knot_s, other_s, 1, w=weights)[1])
-    return np.interp(time_s, knots_s, fitted_s)
+    return np.asarray(np.interp(time_s, knots_s, fitted_s))
 
 
 def synchronise(videos: Sequence[Timing]) -> tuple[list[Clock], int]:

@@ -14,10 +14,11 @@ from vrgait.core.filters import typical_rate_hz
 from vrgait.formats.images import video_writer
 from vrgait.lab.markers.anatomy import BODY_SIDE
 from vrgait.lab.markers.kalman import bridge
-from vrgait.lab.markers.labelling import SideView, fit_body, label
-from vrgait.lab.markers.overlay import Watch, draw_markers
+from vrgait.lab.markers.labelling import SideView, fit_body, label, refuse_absent
+from vrgait.lab.markers.overlay import draw_markers
 from vrgait.lab.markers.rays import on_plane
 from vrgait.lab.markers.trajectories import states
+from vrgait.lab.markers.work import Watch
 from vrgait.lab.webcams.alignment import Alignment, align
 from vrgait.lab.webcams.depth import calibrate_pelvis, correct_depth, infer_hip
 from vrgait.lab.webcams.lost_frames import find_lost_frames
@@ -68,15 +69,16 @@ def track_side(
     view = _side_view(walk, alignment, planes_m[_HIP])
     still_alignment = align(camera, side, standing.spots, standing.source)
     still = view if standing is walk else _side_view(standing, still_alignment, planes_m[_HIP])
-    anatomy, _ = fit_body(still, BODY_SIDE, standing.source)
-    pixels = label(view, replace(anatomy, optional=("hip",)))
-    seen = np.isfinite(pixels[..., 0]).mean(axis=0)
-    if absent := [
-        n for n, share in zip(NAMES, seen, strict=True) if share < _RARELY and n != "hip"
-    ]:
-        what = "no marked body is" if len(absent) > 3 else f"the {' and '.join(absent)} marker is"
-        mend = "Check that every marker is on, uncovered and inside the picture."
-        raise InputError(walk.source, f"{what} {'' if len(absent) > 3 else 'not '}seen", mend)
+    anatomy, way = fit_body(still, BODY_SIDE, standing.source, ways=(1, -1))
+    if way < 0:
+        mend = "Give the camera on the walker's left first, and turn any mirroring off."
+        raise InputError(standing.source, f"seen from the {side}, the walker faces backwards", mend)
+    walking = replace(anatomy, optional=("hip",))
+    pixels = label(view, walking)
+    seen = np.isfinite(pixels[..., 0]).mean(axis=0) > _RARELY
+    if not seen.any():  # too few markers to start from: a looser fit can say which are absent
+        fit_body(view, walking, walk.source)
+    refuse_absent(walking, seen, walk.source)
     still_px = pixels if standing is walk else label(still, anatomy)
     pelvis = calibrate_pelvis(on_plane(still_alignment.eye, still_px, planes_m), standing.source)
 
@@ -93,7 +95,7 @@ def track_side(
 
 def write_labelled(path: Path, video: Path, track: SideTrack, watch: Watch) -> None:
     pixels = track.alignment.eye.project(track.points_m)
-    timed = watch(pictures(video), f"Drawing into {video.name}", len(pixels))
+    timed = watch(pictures(video), "Drawing the markers", len(pixels))
     with video_writer(path, round(typical_rate_hz(track.timing.time_s), 2)) as add:
         for (_, image), places, state in zip(timed, pixels, track.state, strict=False):
-            add(draw_markers(image, NAMES, places, state, BONES))
+            add(draw_markers(image, NAMES, places, state, BONES, track.alignment.side == "right"))

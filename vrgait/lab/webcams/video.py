@@ -15,8 +15,8 @@ from vrgait.core.errors import InputError
 from vrgait.core.feet import Side
 from vrgait.formats.images import read_image, video_reader
 from vrgait.formats.table import read_table
-from vrgait.lab.markers.overlay import Watch
 from vrgait.lab.markers.spots import Spots, find_spots
+from vrgait.lab.markers.work import Watch
 from vrgait.lab.webcams.setup import WebcamSetup
 
 _STILLS = (".png", ".jpg", ".jpeg")
@@ -89,7 +89,7 @@ def scan_pictures(
 
 def scan_video(path: Path, setup: WebcamSetup, side: Side, watch: Watch) -> Scan:
     """The times in `NAME.times.csv`, where there is one, replace the video's own."""
-    timed = watch(pictures(path), f"Reading {path.name}", frame_count(path))
+    timed = watch(pictures(path), "Finding the markers", frame_count(path))
     scan = scan_pictures(timed, setup, side, path)
     if not times_file(path).is_file():
         return scan
