@@ -94,7 +94,9 @@ def _choose(markers: Markers, foot: Foot, choices: tuple[tuple[Part, ...], ...])
     """The first choice that was seen nearly as often as any."""
     present = [[foot[p] for p in parts] for parts in choices if all(p in foot for p in parts)]
     seen = [finite_rows(_mean(markers, names)).sum() for names in present]
-    return next((names for names, n in zip(present, seen, strict=True) if n >= 0.9 * max(seen)), [])
+    return next(
+        (names for names, n in zip(present, seen, strict=True) if n >= 0.95 * max(seen)), []
+    )
 
 
 def _foot_names(markers: Markers, options: WalkOptions) -> dict[str, list[str]]:
