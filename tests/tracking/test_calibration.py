@@ -65,6 +65,12 @@ def test_a_returning_patient_needs_no_clicks():
     assert result.toe_mm < 2.5
 
 
+def test_saved_colours_still_serve_when_the_shoes_are_now_of_a_like_colour():
+    result = _returning(shoe_bgr=(105, 135, 205), leg_bgr=(105, 135, 205))
+    assert result.seen == 1
+    assert result.toe_mm < 2.5
+
+
 def test_a_camera_that_has_moved_since_the_belt_was_saved_is_noticed():
     calibration = _returning(camera_m=(1.7, 0.0, 1.09)).tracker.calibration
     assert calibration.verdict == "poor"

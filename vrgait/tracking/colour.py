@@ -15,6 +15,7 @@ from vrgait.core.settings import Settings
 from vrgait.tracking.errors import CalibrationError
 
 _MIN_SATURATION = 0.2  # below this a click is on white, grey or black
+_STRONG_SATURATION = 0.8
 _MIN_CHROMA = 14 / 255
 _MIN_HUE_GAP_DEG = 20.0
 _HUE_TOLERANCES_DEG = (30.0, 22.0, 16.0, 11.0, 7.0)
@@ -117,9 +118,9 @@ def _hsv(bgr: Image) -> Floats:
     return cv2.cvtColor(flat, cv2.COLOR_BGR2HSV).reshape(bgr.shape).astype(float)
 
 
-def narrowed(colour: PatchColour, bgr: Floats) -> PatchColour:
-    """A tight range round the patch's own colour, for when something like it touches it."""
-    hue_deg, saturation, _ = _hsv(bgr)
+def narrowed(colour: PatchColour, bgr: Floats | None) -> PatchColour:
+    """A tight range for when something like the patch touches it: round its colour, if known."""
+    hue_deg, saturation = (colour.hue_deg, _STRONG_SATURATION) if bgr is None else _hsv(bgr)[:2]
     return PatchColour(
         hue_deg=hue_deg,
         hue_tolerance_deg=min(colour.hue_tolerance_deg, 10.0),

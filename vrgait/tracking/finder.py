@@ -69,6 +69,9 @@ class Candidate:
     pixels: Floats  # (n, 2): where the colour camera sees those points
     in_front_px: Floats  # (m, 2): where it sees things that are clearly nearer than the patch
 
+    def apart_m(self, place_m: Floats) -> float:
+        return math.dist(self.surface_m, place_m)
+
 
 class PatchFinder:
     def __init__(
@@ -84,8 +87,8 @@ class PatchFinder:
         # Coarse, but with the patch still three pixels wide at the far end of the belt.
         self._step = max(1, int(size_m[1] * self._focal_px / self._farthest_m / 3.5))
 
-    def narrowed(self, bgr: Floats) -> PatchFinder:
-        """The same finder, for just this colour."""
+    def narrowed(self, bgr: Floats | None) -> PatchFinder:
+        """The same finder, with the tight range of `colour.narrowed`."""
         finder = copy.copy(self)
         finder._colour = narrowed(self._colour, bgr)
         return finder

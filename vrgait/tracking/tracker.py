@@ -19,6 +19,7 @@ from vrgait.tracking.finder import PatchFinder, Shot
 from vrgait.tracking.foot import UNSEEN, FootFollower, Sighting
 from vrgait.tracking.light import LightMeter
 from vrgait.tracking.method import Method, MethodName
+from vrgait.tracking.standing import Standing
 from vrgait.tracking.view import View
 
 _IN_STEP_S = 0.012  # colour and depth further apart than this are out of step
@@ -60,7 +61,7 @@ class FootTracker:
         self.calibration: Calibration | None = None
         self._feet: list[FootFollower] = []
         self._shift_m: float | None = None
-        self._standing_frames = 0
+        self._has_stood = False
         self._time_s = self._color_time_s = -math.inf
         self._exposure_s = _LONGEST_EXPOSURE_S / 2
 
@@ -85,13 +86,13 @@ class FootTracker:
     def end_standing(self) -> Calibration:
         """Calibrates from the standing seen so far; for a recording that ends within it."""
         if self.calibration is None:
-            if not (self._standing_frames and self.belt and self.colours):
+            if not (self._has_stood and self.belt and self.colours):
                 start_s, end_s = self.setup.standing_s
                 raise CalibrationError(
                     f"No frame with depth lies in the standing interval, {start_s:g} to "
                     f"{end_s:g} s. Give standing_s on the frames' own clock."
                 )
-            left, right = (foot.calibration(self._standing_frames) for foot in self._feet)
+            left, right = (foot.standing.outcome() for foot in self._feet)
             self.calibration = judge(
                 self.belt, self._shift_m, self.colours, left, right, self.setup
             )
@@ -134,7 +135,7 @@ class FootTracker:
         if shot.time_s > end_s:
             self.end_standing()
         elif shot.time_s >= start_s:
-            self._standing_frames += 1
+            self._has_stood = True
             for foot in self._feet:
                 foot.stand(shot)
 
@@ -155,4 +156,5 @@ class FootTracker:
         size_m = np.array(setup.patch_size_m)
         for side in SIDES:
             finder = PatchFinder(view, self.belt, self.region, self.colours.of(side), size_m)
-            self._feet.append(FootFollower(side, finder, method, setup, clicks.get(side)))
+            standing = Standing(side, finder, method, setup, clicks.get(side))
+            self._feet.append(FootFollower(standing, method))

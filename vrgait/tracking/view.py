@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -13,18 +14,22 @@ from vrgait.core.geometry import Rigid
 NEAREST_M = 0.05  # what lies behind this is projected as if it lay here
 
 
+@dataclass(frozen=True)
 class Eye:
     """One lens in the world. Its pixels are those of the picture as delivered."""
 
-    def __init__(self, lens: Lens, mirrored: bool, rotation: Floats, origin_m: Floats) -> None:
-        """`rotation` takes the camera's axes to the world's."""
-        self.lens, self.mirrored = lens, mirrored
-        self.rotation, self.origin_m = rotation, origin_m
-        # Without distortion, each way is one small matrix product.
-        self._pinhole = not any(lens.distortion)
-        flip = np.array([[-1, 0, lens.width - 1], [0, 1, 0], [0, 0, 1]]) if mirrored else np.eye(3)
-        self._to_pixels = self.rotation @ (flip @ lens.matrix).T
-        self._to_rays = np.linalg.inv(self._to_pixels)
+    lens: Lens
+    mirrored: bool
+    rotation: Floats  # camera to world
+    origin_m: Floats
+
+    @cached_property
+    def _pinhole(self) -> tuple[Floats, Floats] | None:
+        """Without distortion, one matrix leads from directions to pixels, and one back."""
+        lens = self.lens
+        flip = np.array([[-1, 0, lens.width - 1], [0, 1, 0], [0, 0, 1]])
+        there = self.rotation @ (flip @ lens.matrix if self.mirrored else lens.matrix).T
+        return None if any(lens.distortion) else (there, np.linalg.inv(there).astype(float))
 
     def local(self, world_m: Floats) -> Floats:
         """Points (..., 3) in the camera's frame, whose Z is depth."""
@@ -36,7 +41,7 @@ class Eye:
 
     def project(self, world_m: Floats) -> Floats:
         if self._pinhole:
-            scaled = (world_m - self.origin_m) @ self._to_pixels
+            scaled = (world_m - self.origin_m) @ self._pinhole[0]
             return np.asarray(scaled[..., :2] / np.maximum(scaled[..., 2:], NEAREST_M))
         local_m = self.local(world_m)
         np.maximum(local_m[..., 2:], NEAREST_M, out=local_m[..., 2:])
@@ -48,7 +53,8 @@ class Eye:
     def rays(self, pixels: Floats) -> Floats:
         """World directions (..., 3) through pixels (..., 2), each one metre of depth long."""
         if self._pinhole:
-            return np.asarray(pixels @ self._to_rays[:2] + self._to_rays[2])
+            back = self._pinhole[1]
+            return np.asarray(pixels @ back[:2] + back[2])
         if self.mirrored:
             pixels = pixels * (-1.0, 1.0) + (self.lens.width - 1.0, 0.0)
         return self.lens.rays(pixels) @ self.rotation.T
