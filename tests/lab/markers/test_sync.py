@@ -11,6 +11,7 @@ from vrgait.lab.webcams.demo import Filming
 from vrgait.lab.webcams.joint_angles import repeatability_deg
 from vrgait.lab.webcams.lost_frames import find_lost_frames
 from vrgait.lab.webcams.sync import Timing, synchronise
+from vrgait.lab.webcams.video import steadied
 
 LEAD = Filming(rate_hz=30.0)
 OTHER = Filming(stated_hz=25, rate_hz=25.06, start_s=0.23)
@@ -62,6 +63,12 @@ def test_motion_shows_a_lost_and_a_repeated_frame_but_not_a_stray_marker():
     lost_s, repeated = find_lost_frames(np.arange(89) / 30, pixels)
     assert (list(np.flatnonzero(lost_s)), list(np.flatnonzero(repeated))) == ([40], [70])
     assert lost_s[40] == pytest.approx(1 / 30)
+
+
+def test_late_arrivals_are_steadied_and_a_loss_is_kept():
+    true_s = np.delete(np.arange(100) / 30, [50, 51])
+    arrival_s = true_s + np.isin(np.arange(98), [10, 30, 31, 70]) * 0.02
+    assert steadied(arrival_s) == pytest.approx(true_s)
 
 
 def test_an_uneven_rhythm_finds_a_late_start():

@@ -115,8 +115,8 @@ def read_leg(
             problem = f"the {name} marker ('{names[i]}') is missing in every frame"
             raise InputError(path, problem, f"Label it, or name another with --marker {name}=NAME.")
     for near, far in (("hip", "knee"), ("fibula", "ankle"), ("heel", "mt5")):
-        ends_m = (measured_m[:, MARKERS.index(name)] for name in (near, far))
-        if np.array_equal(*ends_m, equal_nan=True):
+        near_m, far_m = (measured_m[:, MARKERS.index(name)] for name in (near, far))
+        if np.array_equal(near_m, far_m, equal_nan=True):
             problem = f"the {near} and the {far} are the same marker"
             raise InputError(path, problem, "Give each its own with --marker.")
     points_m = bridge(file.time_s, measured_m)

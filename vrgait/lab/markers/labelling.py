@@ -92,8 +92,9 @@ def fit_body(
             "Check the colour and the light, and that the camera sees the marked side.",
         )
     refuse_absent(anatomy, seen, source)
-    lengths_m = np.ma.median(np.ma.masked_invalid(anatomy.measure(points_m)), axis=0)
-    return anatomy.sized(lengths_m.filled(anatomy.lengths_m)), way
+    lengths_m = anatomy.measure(points_m)
+    lengths_m = np.where(np.isnan(lengths_m).all(axis=0), anatomy.lengths_m, lengths_m)
+    return anatomy.sized(np.nanmedian(lengths_m, axis=0)), way
 
 
 class _Follower:

@@ -127,8 +127,8 @@ class Lengths(Settings):
 class Person(Settings):
     widths_m: Widths
     lengths_m: Lengths = Lengths()
-    name: str = Field(default="", max_length=200)
-    sex: str = Field(default="", max_length=40)
+    name: str | None = Field(default=None, max_length=200)
+    sex: str | None = Field(default=None, max_length=40)
     age_years: float | None = Field(default=None, gt=0, le=130)
     height_m: float | None = Field(default=None, ge=0.5, le=2.6)
     mass_kg: float | None = Field(default=None, ge=5, le=500)

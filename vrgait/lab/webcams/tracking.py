@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import cv2
 import numpy as np
 
 from vrgait.core.arrays import Floats, Texts
@@ -40,6 +41,7 @@ BONES = (
 )
 _HIP = NAMES.index("hip")
 _RARELY = 0.1
+_CLOCKWISE = {1: cv2.ROTATE_90_CLOCKWISE, 2: cv2.ROTATE_180, 3: cv2.ROTATE_90_COUNTERCLOCKWISE}
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class SideTrack:
     points_m: Floats
     state: Texts
     alignment: Alignment
+    turned_deg: int
 
 
 def _side_view(scan: Scan, alignment: Alignment, y_m: float) -> SideView:
@@ -90,12 +93,24 @@ def track_side(
     points_m[:, _HIP] = infer_hip(points_m, pelvis, planes_m[_HIP])
     state = states(pixels, points_m)
     state[state[:, _HIP] != "missing", _HIP] = "inferred"
-    return SideTrack(Timing(walk.source, walk.time_s, lost_s, walk.led), points_m, state, alignment)
+    return SideTrack(
+        Timing(walk.source, walk.time_s, lost_s, walk.led),
+        points_m,
+        state,
+        alignment,
+        camera.turned_deg,
+    )
 
 
 def write_labelled(path: Path, video: Path, track: SideTrack, watch: Watch) -> None:
-    pixels = track.alignment.eye.project(track.points_m)
+    """The video of a camera on its side is set upright."""
+    eye, quarters = track.alignment.eye, track.turned_deg // 90
+    pixels, size_px = eye.project(track.points_m), [eye.lens.width, eye.lens.height]
+    for _ in range(quarters):
+        pixels = np.stack([size_px[1] - 1 - pixels[..., 1], pixels[..., 0]], axis=-1)
+        size_px.reverse()
     timed = watch(pictures(video), "Drawing the markers", len(pixels))
     with video_writer(path, round(typical_rate_hz(track.timing.time_s), 2)) as add:
         for (_, image), places, state in zip(timed, pixels, track.state, strict=False):
-            add(draw_markers(image, NAMES, places, state, BONES, track.alignment.side == "right"))
+            upright = cv2.rotate(image, _CLOCKWISE[quarters]) if quarters else image
+            add(draw_markers(upright, NAMES, places, state, BONES, track.alignment.side == "right"))

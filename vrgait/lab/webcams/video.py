@@ -8,11 +8,13 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+from scipy.ndimage import median_filter
 
 from vrgait.core.arrays import Floats, Image
 from vrgait.core.camera import Lens
 from vrgait.core.errors import InputError
 from vrgait.core.feet import Side
+from vrgait.core.filters import typical_rate_hz
 from vrgait.formats.images import read_image, video_reader
 from vrgait.formats.table import read_table
 from vrgait.lab.markers.spots import Spots, find_spots
@@ -87,6 +89,15 @@ def scan_pictures(
     return Scan(source, np.array(times_s), spots, grey)
 
 
+def steadied(arrival_s: Floats) -> Floats:
+    """A camera exposes more evenly than its pictures arrive. A median keeps a loss's step."""
+    if len(arrival_s) < 3:
+        return arrival_s
+    even_s = np.arange(len(arrival_s)) / typical_rate_hz(arrival_s)
+    time_s = np.asarray(even_s + median_filter(arrival_s - even_s, 9, mode="nearest"))
+    return time_s if (np.diff(time_s) > 0).all() else arrival_s
+
+
 def scan_video(path: Path, setup: WebcamSetup, side: Side, watch: Watch) -> Scan:
     """The times in `NAME.times.csv`, where there is one, replace the video's own."""
     timed = watch(pictures(path), "Finding the markers", frame_count(path))
@@ -97,4 +108,4 @@ def scan_video(path: Path, setup: WebcamSetup, side: Side, watch: Watch) -> Scan
     if len(time_s) != len(scan.time_s):
         problem = f"it has {len(time_s)} times, but {path.name} has {len(scan.time_s)} pictures"
         raise InputError(times_file(path), problem, "Use the file that was recorded with it.")
-    return Scan(path, time_s, scan.spots, scan.led)
+    return Scan(path, steadied(time_s), scan.spots, scan.led)
