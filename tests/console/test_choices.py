@@ -2,11 +2,13 @@
 
 import pytest
 
-from tests.console.clinic import PATIENT
+from tests.console.clinic import PATIENT, mark_the_room
+from vrgait.console import equipment
 from vrgait.console.scene_form import Changes, changed, described, form
 from vrgait.core.errors import VrgaitError
 from vrgait.formats.scene_file import list_scenes, load_scene
 from vrgait.store.register_records import Details, Result
+from vrgait.store.rig import load_rig, rig_path
 from vrgait.training.tasks import TASKS
 
 
@@ -66,3 +68,15 @@ def test_the_form_offers_just_what_a_scene_accepts():
             sized(size["min"]), sized(size["max"])
             with pytest.raises(VrgaitError, match=size["name"]):
                 sized(size["max"] * 2)
+
+
+def test_another_kind_of_camera_is_marked_afresh_and_remembered(tmp_path, monkeypatch):
+    mark_the_room(tmp_path)
+    monkeypatch.setattr(equipment, "attached_camera", lambda rig: "realsense")
+    monkeypatch.setattr(equipment, "open_camera", lambda name, rig: name)
+    room = equipment.Room(tmp_path, Details(**PATIENT))
+    marked = room.rig
+    assert (room.open_camera(), room.rig.belt) == ("realsense", None)
+    room.keep_marks(marked)
+    saved = load_rig(rig_path(tmp_path))
+    assert (saved.camera.kind, saved.belt) == ("realsense", marked.belt)

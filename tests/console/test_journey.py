@@ -12,7 +12,7 @@ from vrgait.console.server import open_console
 from vrgait.core.errors import DeviceError
 from vrgait.formats.scene_file import load_scene
 from vrgait.store.register_records import Details
-from vrgait.store.rig import rig_path
+from vrgait.store.rig import load_rig, rig_path
 from vrgait.store.session import read_info, read_log
 
 NAME = "<img src=x onerror=alert(1)> Zoë Müller"
@@ -221,8 +221,40 @@ def test_a_returning_patient_walks_after_four_clicks_and_the_belt_stops_with_its
     expect(button(second, "See progress")).to_be_visible()
     (entry,) = register.sessions(ada.id, simulated=False)
     assert (entry.state, entry.step) == ("finished", 1)
-    log = read_log(register.session_folder(entry))
+    info, log = (read(register.session_folder(entry)) for read in (read_info, read_log))
+    assert (info.simulated, info.body["leg_length_m"]) == (False, ada.details.leg_length_m)
     assert [e["action"] for e in log if e["type"] == "belt_order"] == ["start"]
     assert [e["reason"] for e in log if e["type"] == "belt_stop"] == ["console"]
     # Hardly a step was walked, so the same session comes next.
     assert api.get(f"/api/patients/{ada.id}").json()["real"]["next"]["step"] == 1
+
+
+def test_finding_editing_exporting_and_archiving_and_the_room(tabs, console):
+    register = console.parts.register
+    ada = register.add(Details(**PATIENT))
+    register.add(Details(**PATIENT | {"code": "P002", "name": "Bo Example"}))
+    page = tabs(console.url)
+    page.get_by_label("Find a patient").fill("ADA")
+    expect(page.get_by_role("link", name="Bo Example")).to_be_hidden()
+    page.get_by_role("link", name="Ada Example").tap()
+    button(page, "Edit").tap()
+    page.get_by_label("Code").fill("P002")
+    button(page, "Save").tap()
+    expect(page.get_by_text("Another patient has the code P002")).to_be_visible()
+    page.get_by_label("Code").fill("S-7")
+    page.get_by_label("Notes").fill(NOTE)
+    button(page, "Save").tap()
+    expect(page.locator(".notes")).to_have_text(NOTE)
+    button(page, "Export").tap()
+    assert downloaded(page, "Download").suggested_filename == "S-7.zip"
+    button(page, "Archive").tap()
+    expect(button(page, "Make current")).to_be_visible()
+    assert register.patient(ada.id).archived
+
+    page.get_by_role("link", name="Settings").tap()
+    page.get_by_label("Patch length").fill("9.5")
+    page.get_by_label("Play sounds").uncheck()
+    button(page, "Save").tap()
+    expect(page.get_by_text("Saved.")).to_be_visible()
+    rig = load_rig(rig_path(register.folder))
+    assert (rig.patch_size_m[0], rig.display.sound) == (0.095, False)

@@ -17,7 +17,7 @@ from vrgait.sim.camera import Filming, SimCamera
 from vrgait.sim.walker import Walker
 from vrgait.sim.walker_profiles import PROFILES
 from vrgait.store.register_records import Details
-from vrgait.store.rig import Rig, load_rig, rig_path, save_rig
+from vrgait.store.rig import CameraSettings, Rig, load_rig, rig_path, save_rig
 from vrgait.tracking.tracker import FootTracker
 
 _WALKER = "older"
@@ -41,10 +41,15 @@ class Room:
     def keep_marks(self, rig: Rig) -> None:
         """Saves the set-up for the next visit, and leaves the file's other settings as they are."""
         marks = {name: getattr(rig, name) for name in _MARKED}
+        marks["camera"] = self.rig.camera  # the one on whose picture they were made
         save_rig(load_rig(self._rig_file).model_copy(update=marks), self._rig_file)
 
     def open_camera(self) -> Camera:
-        self.source = attached_camera(self.rig) or self.source
+        kind = attached_camera(self.rig)
+        if kind and kind != self.rig.camera.kind:  # the other's settings and marks do not hold
+            unmarked = {"belt": None, "belt_edges": None, "colours": None}
+            self.rig = self.rig.model_copy(update=unmarked | {"camera": CameraSettings(kind=kind)})
+            self.source, self.camera_delay_s = kind, self.rig.camera.delay_s
         return open_camera(self.source, self.rig)
 
     def open_belt(self) -> BeltDriver | None:

@@ -140,7 +140,7 @@ class Visit:
             self._belt.set_belt_length(tracker.calibration.belt.length_m)
         source = room.walk(camera, tracker, plan.seed)
         try:
-            if source.body:  # a simulated walker's, which the course must fit
+            if source.feed.facts.simulated:  # the course must fit the walker, not the patient
                 side = {"affected_side": plan.body.affected_side}
                 plan = replace(plan, body=source.body.model_copy(update=side))
             session = Session(plan, source.feed, screen, out, realtime=True, belt_driver=self._belt)

@@ -72,9 +72,10 @@ class VisitProcess:
 
 def _host(booking: Booking, pipe: Any) -> None:
     visit = Visit(booking)
-    # Ctrl-C and the end of the desktop session reach both processes.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: visit.leave())
+    # Ctrl-C, a closed terminal and a logout reach both processes. Each system has only some.
+    for name in ("SIGINT", "SIGTERM", "SIGBREAK", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: visit.leave())
     threading.Thread(target=_answer, args=(visit, pipe), name="console", daemon=True).start()
     visit.run()  # a window needs the main thread
 

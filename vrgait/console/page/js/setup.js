@@ -48,6 +48,7 @@ function marking(layer, points, { example, mirrored }) {
       ".row",
       null,
       button("Undo", () => layer.place(points.slice(0, -1)), { disabled: !points.length }),
+      button("Clear all", () => layer.place([]), { disabled: !points.length }),
       example &&
         button(
           "Mark them for me",
