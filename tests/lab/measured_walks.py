@@ -24,7 +24,7 @@ STANDING_S, STARTING_S = 2.5, 1.0
 
 
 def _joints(shared, name):
-    """(frames, sides, hip / knee / ankle / ball / heel, 3) overground, and the spine's direction."""
+    """Overground (frames, sides, hip / knee / ankle / ball / heel, 3); and the spine."""
     facts = yaml.safe_load((shared / "data/walks/index.yaml").read_text("utf-8"))[name]
     markers = read_markers(shared / "data/walks" / facts["file"])
     points = np.array([[markers.point(side + m) for m in NAMES[name]] for side in "LR"])

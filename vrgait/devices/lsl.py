@@ -16,12 +16,14 @@ from vrgait.core.errors import DeviceError, require
 from vrgait.core.version import __version__
 
 _CONFIG_FILES = ("lsl_api.cfg", "~/lsl_api/lsl_api.cfg", "/etc/lsl_api/lsl_api.cfg")
+# Streams on one computer find each other by port, and the usual 32 run out at about four nodes.
+_CONFIG = "[log]\nlevel = -3\n[ports]\nIPv6 = disable\nPortRange = 96\n"
 _BUFFER_S = 30  # what LSL keeps for a slow reader; of a message stream, 100 messages for each
 
 
 @cache
 def library() -> Any:
-    """pylsl, with its log silenced unless the lab has an LSL configuration of its own."""
+    """pylsl, with our settings unless the lab has an LSL configuration of its own."""
     try:
         pylsl = require("pylsl", "lab")
     except RuntimeError as error:
@@ -32,7 +34,7 @@ def library() -> Any:
     own = "LSLAPICFG" in os.environ or any(Path(f).expanduser().is_file() for f in _CONFIG_FILES)
     if not own:
         with suppress(AttributeError, NotImplementedError):  # older releases cannot
-            pylsl.set_config_content("[log]\nlevel = -3\n")
+            pylsl.set_config_content(_CONFIG)
     return pylsl
 
 
@@ -58,7 +60,7 @@ def open_outlet(name: str, kind: str, channels: Sequence[tuple[str, str]] = ()) 
     except RuntimeError as error:
         raise DeviceError(
             f"The LSL stream '{name}' could not be opened. Check the network, and that the "
-            "firewall allows UDP port 16571 and TCP and UDP ports 16572 to 16604."
+            "firewall allows UDP port 16571 and TCP and UDP ports 16572 to 16667."
         ) from error
 
 

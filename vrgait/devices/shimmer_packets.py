@@ -14,8 +14,8 @@ TICKS_HZ = 32768
 LOW_NOISE_ACC, WIDE_RANGE_ACC, MAG, GYRO = 0, 4, 7, 10  # the channel of each X axis
 _WRAP = 1 << 24  # 512 s
 _HEAD = 4  # a zero byte, then the time
-_NOT_DATA = (b"\x8a\x71", b"\xff")  # a pushed status, an acknowledgement
-_MAX_STEP = 60 * TICKS_HZ
+_STATUS = b"\x8a\x71"  # pushed between packets
+_MAX_BEATS = 16  # further apart, stray bytes would too often fall on the beat
 _TICK_JITTER = 2
 
 
@@ -26,7 +26,7 @@ class Calibration:
 
     @classmethod
     def of(cls, offset: Floats, sensitivity: Floats, alignment: Floats) -> Calibration:
-        return cls(offset, np.linalg.inv(np.diag(sensitivity) @ alignment))
+        return cls(offset, np.asarray(np.linalg.inv(np.diag(sensitivity) @ alignment), float))
 
     @classmethod
     def read(cls, block: bytes, sensitivity_scale: float = 1.0) -> Calibration | None:
@@ -38,7 +38,7 @@ class Calibration:
         return cls.of(values[:3], values[3:6] * sensitivity_scale, alignment)
 
     def apply(self, counts: Sequence[int]) -> Floats:
-        return self.matrix @ (np.array(counts) - self.offset)
+        return np.asarray(self.matrix @ (np.array(counts) - self.offset))
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +52,7 @@ class PacketReader:
 
     There is no checksum, and any data byte may look like a packet's start. So a packet counts
     only once what follows it is seen to begin in the right place, at a time on the sensor's beat.
+    A byte that is changed in place goes unnoticed.
     """
 
     def __init__(self, channels: Sequence[int], divider: int) -> None:
@@ -64,12 +65,11 @@ class PacketReader:
         return int.from_bytes(self._bytes[at + 1 : at + _HEAD], "little")
 
     def _beats(self, earlier: int, later: int) -> int:
-        """How many periods lie between two times; 0 if it is no whole number."""
+        """How many periods lie between two times; 0 if it is no small whole number."""
         step = (later - earlier) % _WRAP
         beats = round(step / self._divider)
-        return (
-            beats if step < _MAX_STEP and abs(step - beats * self._divider) <= _TICK_JITTER else 0
-        )
+        on_beat = beats <= _MAX_BEATS and abs(step - beats * self._divider) <= _TICK_JITTER
+        return beats if on_beat else 0
 
     def _starts_packet(self, at: int) -> bool:
         if self._bytes[at]:
@@ -79,14 +79,14 @@ class PacketReader:
         if beats == 1:
             return True
         on_beat = self._last is not None and self._beats(self._last[0], self._ticks(at)) > 0
-        return on_beat and (beats > 0 or self._bytes.startswith(_NOT_DATA, after))
+        return on_beat and (beats > 0 or self._bytes.startswith(_STATUS, after))
 
     def _unwrapped(self, ticks: int, arrival_s: float) -> int:
         if self._last is None:
             return ticks
         step = (ticks - self._last[0]) % _WRAP
         # Only the computer's clock can tell how often the counter went round in a long silence.
-        rounds = max(0, round(((arrival_s - self._last[1]) * TICKS_HZ - step) / _WRAP))
+        rounds = round(((arrival_s - self._last[1]) * TICKS_HZ - step) / _WRAP)
         return self._last[0] + step + rounds * _WRAP
 
     def feed(self, data: bytes, arrival_s: float) -> list[Packet]:
@@ -100,8 +100,10 @@ class PacketReader:
             for i, channel in enumerate(self._channels):
                 form = ">h" if channel >= GYRO else "<h"
                 counts[channel] = struct.unpack_from(form, self._bytes, at + _HEAD + 2 * i)[0]
-            packets.append(Packet(self._unwrapped(self._ticks(at), arrival_s), counts))
-            self._last = (packets[-1].ticks, arrival_s)
+            ticks = self._unwrapped(self._ticks(at), arrival_s)
+            if self._last is None or ticks > self._last[0]:
+                packets.append(Packet(ticks, counts))
+                self._last = (ticks, arrival_s)
             at += self._size
         del self._bytes[:at]
         return packets

@@ -39,13 +39,11 @@ def prediction_band(curves: Floats, level: float = 0.95) -> Band | None:
         return None
     rng = np.random.default_rng(0)
     deviations = []
-    for _ in range(_RESAMPLES):
-        # Each curve in turn stands for the new one, against a resample that cannot hold it.
-        new = rng.integers(count)
-        others = np.delete(curves, new, axis=0)
-        drawn = others[rng.integers(count - 1, size=count)]
+    for i, new in enumerate(curves):  # each in turn stands for the further curve
+        others = np.delete(curves, i, axis=0)
+        drawn = rng.multinomial(count, np.full(count - 1, 1 / (count - 1)), _RESAMPLES // count + 1)
         sd = np.maximum(others.std(axis=0, ddof=1), 1e-9)
-        deviations.append(np.abs((curves[new] - drawn.mean(axis=0)) / sd).max())
+        deviations.append(np.abs((new - drawn @ others / count) / sd).max(axis=1))
     half = np.quantile(deviations, level) * curves.std(axis=0, ddof=1)
     mean = curves.mean(axis=0)
     return Band(mean, mean - half, mean + half)

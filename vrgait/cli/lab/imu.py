@@ -31,7 +31,7 @@ def record(
     from vrgait.lab.imu.recorder import record_imus
     from vrgait.lab.walkway.takes import checked_name
 
-    ports = {}
+    ports: dict[str, str] = {}
     for sensor in sensors:
         name, _, port = sensor.partition("=")
         if not port:

@@ -29,11 +29,11 @@ def _root(data: Path | None) -> Path:
     return (data or data_folder()) / "walkway"
 
 
-def _saved_calibration(folder: Path) -> WalkwayCalibration | None:
+def _current_calibration(data: Path | None) -> WalkwayCalibration | None:
     from vrgait.lab.walkway.poses import read_calibration
     from vrgait.lab.walkway.takes import CALIBRATION_FILE
 
-    path = folder / CALIBRATION_FILE
+    path = _root(data) / CALIBRATION_FILE
     return read_calibration(path) if path.is_file() else None
 
 
@@ -113,7 +113,7 @@ def watch(
     if not picture and not has_display():
         raise VrgaitError(f"{_NOT_TO_SHOW} Save a picture with --picture.")
     hub, names = _connect(nodes)
-    with closing(Watcher(hub, names, _saved_calibration(_root(data)))) as watcher:
+    with closing(Watcher(hub, names, _current_calibration(data))) as watcher:
         if clouds:
             watcher.add_clouds(say)
         if picture:
@@ -185,7 +185,7 @@ def record(
     if show and not has_display():
         raise VrgaitError(f"{_NOT_TO_SHOW} Leave out --show.")
     folder = next_take_folder(_root(data), project, subject, session)
-    calibration = _saved_calibration(_root(data))
+    calibration = _current_calibration(data)
     hub, names = _connect(nodes)
     recording = Recording(
         hub, names, folder, seconds, say, project=project, subject=subject, session=session
@@ -223,7 +223,7 @@ def gather(take: Annotated[Path, typer.Argument(help="The take's folder.")]) -> 
 
 @app.command()
 def analyze(
-    take: Annotated[Path, typer.Argument(help="A take's folder, or a skeleton CSV.")],
+    take: Annotated[Path, typer.Argument(help="A take, a session's folder, or a skeleton CSV.")],
     out: Annotated[Path, typer.Option(help="A new folder, for the report and tables.")],
     calibration: Annotated[Path | None, typer.Option(help="Otherwise the take's own.")] = None,
     imus: Annotated[Path | None, typer.Option(help="IMU recordings of the same walk.")] = None,
@@ -234,15 +234,15 @@ def analyze(
 ) -> None:
     """Fuse a take's skeletons, and report steps and joint angles."""
     from vrgait.formats.atomic import refuse_existing
-    from vrgait.lab.walkway.pipeline import measure_take, only_sensors
+    from vrgait.lab.walkway.loading import load_skeletons, saved_calibration
+    from vrgait.lab.walkway.pipeline import measure_take
     from vrgait.lab.walkway.poses import read_calibration
     from vrgait.lab.walkway.report import warnings_of, write_results
-    from vrgait.lab.walkway.takes import load_skeletons
 
     refuse_existing(out)
     skeletons = load_skeletons(take)
-    skeletons = only_sensors(skeletons, sensor) if sensor else skeletons
-    poses = read_calibration(calibration) if calibration else _saved_calibration(take)
+    skeletons = skeletons.only(sensor) if sensor else skeletons
+    poses = read_calibration(calibration) if calibration else saved_calibration(take)
     if poses is None:
         mend = "Make one with `vrgait lab walkway calibrate`, and give it with --calibration."
         raise InputError(take, "it has no calibration", mend)

@@ -70,7 +70,8 @@ def mend_field(mag: Floats, to_level: Floats, gyr_radps: Floats, period_s: float
     swing = _wobble(turns, width)[used]
 
     def wobble(delay: float) -> Floats:
-        return _wobble(np.einsum("nij,nj->ni", turns, _advanced(filled, delay, rows)), width)[used]
+        level = np.einsum("nij,nj->ni", turns, _advanced(filled, delay, rows))
+        return np.asarray(_wobble(level, width)[used])
 
     def unrest(delay: float, offset: Floats) -> float:
         return float(np.median(np.linalg.norm(wobble(delay) - swing @ offset, axis=1)))
@@ -87,4 +88,13 @@ def mend_field(mag: Floats, to_level: Floats, gyr_radps: Floats, period_s: float
     if unrest(delay, offset) > _OFFSET_GAIN * unrest(delay, none):
         delay, offset = best_delay(none), none
     timely = _advanced(mag, delay, np.arange(float(len(mag))))
+    timely = np.where(np.isfinite(timely), timely, mag)
     return np.asarray(timely - offset * _carried(timely, offset, moving, width * step)[:, None])
+
+
+def fill_field(mag: Floats, to_level: Floats) -> Floats:
+    """Carries the field through its gaps in the level frame, in which it stands still."""
+    known, rows = finite_rows(mag), np.arange(len(mag))
+    level = np.einsum("nij,nj->ni", to_level[known], mag[known])
+    level = np.column_stack([np.interp(rows, rows[known], column) for column in level.T])
+    return np.ascontiguousarray(np.einsum("nji,nj->ni", to_level, level))

@@ -13,14 +13,14 @@ from vrgait.core.arrays import Floats
 from vrgait.core.errors import require
 from vrgait.core.filters import finite_rows, resample
 from vrgait.core.inertial import ImuTrack
-from vrgait.lab.imu.magnetometer import mend_field
+from vrgait.lab.imu.magnetometer import fill_field, mend_field
 from vrgait.lab.imu.timing import sample_times
 
 Method = Literal["vqf", "madgwick"]
 _MAX_BRIDGED_S = 1.0
 _MAX_DOUBT_RAD = np.radians(10.0)
 _MIN_PIECE_S = 3.0  # a filter needs this long to tell gravity from movement
-_MAX_MAG_GAP_S = 0.25
+_MAX_MAG_GAP_S = 0.11  # a magnetometer may be read as seldom as ten times a second
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ def estimate_orientation(track: ImuTrack, method: Method = "vqf") -> Orientation
         turn, push = (_even(time_s[a:b], v[a:b], grid_s, period_s) for v in (gyr, acc))
         if has_north:
             to_level = _vqf(turn, push, None, period_s).as_matrix()
-            field = np.nan_to_num(mend_field(field, to_level, turn, period_s))  # 0 is skipped
+            field = fill_field(mend_field(field, to_level, turn, period_s), to_level)
         run = _vqf if method == "vqf" else _madgwick
         piece = run(turn, push, field if has_north else None, period_s)
         pieces.append(_heading_kept(piece, pieces[-1][-1]) if pieces and not has_north else piece)

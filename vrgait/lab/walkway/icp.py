@@ -19,8 +19,8 @@ _REACH_M = (0.2, 0.15, 0.1, 0.08, 0.06, 0.06, 0.06, 0.06)  # one round each
 _MIN_ALIKE = np.cos(np.radians(25.0))
 _USUAL_GAP_M = 0.005
 # The points of a surface share their depth error, so thousands count for no more than this many.
-_SURFACE_WEIGHT = 100.0
-_OFFSET_PRIOR = 0.1  # an offset of 6 mm is as unlikely as a gap of 2 mm at one corner
+_SURFACE_WEIGHT = 20.0
+_OFFSET_PRIOR = 0.5  # an offset of 3 mm is as unlikely as a gap of 2 mm at one corner
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from vrgait.core.arrays import Floats
 from vrgait.core.feet import SIDES
-from vrgait.core.filters import even_times, resample, smooth
+from vrgait.core.filters import even_times, finite_rows, resample, smooth
 from vrgait.lab.imu.angles import CUTOFF_HZ, Pitches
 from vrgait.lab.walkway.skeleton import RATE_HZ, SkeletonTrack, facing
 
@@ -40,10 +40,12 @@ def find_lag_s(skeleton: Pitches, imu: Pitches) -> float | None:
     """What to add to the IMUs' times so that both show the same swings; None if none does."""
     legs = [segment for segment in imu.deg if segment != "pelvis"]
     seen = np.array([skeleton.deg[segment] for segment in legs])
-    lags_s = np.arange(-_MAX_LAG_S, _MAX_LAG_S, 0.002)
+    whole = finite_rows(seen.T)
+    seen, time_s = seen[:, whole], skeleton.time_s[whole]
+    lags_s = np.arange(-_MAX_LAG_S, _MAX_LAG_S, 0.004)
     misfits = np.full(len(lags_s), np.inf)
     for i, lag_s in enumerate(lags_s):
-        at_s = skeleton.time_s - lag_s
+        at_s = time_s - lag_s
         felt = [np.interp(at_s, imu.time_s, imu.deg[s], left=np.nan, right=np.nan) for s in legs]
         both = np.isfinite(seen - felt).all(axis=0)
         if both.sum() > RATE_HZ:

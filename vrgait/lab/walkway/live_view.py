@@ -114,12 +114,13 @@ class LiveView:
         image = self._stage.copy()
         joints_m = np.full((len(self._poses), len(JOINTS), 3), np.nan)
         marks = np.zeros(joints_m.shape[:2], np.int64)
-        for i, (name, pose) in enumerate(self._poses.items()):
+        for i, name in enumerate(self._poses):
             if name in skeletons:
                 joints_m[i], marks[i] = skeletons[name]
-                self._skeleton(image, pose.apply(joints_m[i]), marks[i], self._colours[name], 1)
         if self._fuser:
-            self._skeleton(image, *self._fuser.update(time_s, joints_m, marks), _WHITE, 2)
+            self._skeleton(image, *self._fuser.update(time_s, joints_m, marks), _WHITE, 3)
+        for i, (name, pose) in enumerate(self._poses.items()):
+            self._skeleton(image, pose.apply(joints_m[i]), marks[i], self._colours[name], 1)
         lines = [
             (heading, _WHITE),
             *((f"{n}: {t}", self._colours.get(n, _WHITE)) for n, t in states.items()),

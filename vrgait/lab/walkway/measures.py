@@ -16,7 +16,7 @@ from vrgait.lab.walkway.joint_angles import find_lag_s, fuse_pitches, shifted, s
 from vrgait.lab.walkway.skeleton import SkeletonTrack, facing
 
 STEP_MEASURES = ("step_length_m", "step_width_m", "step_time_s", "stride_length_m", "speed_mps")
-_ANKLE_HZ = 4.0
+_ANKLE_HZ = 3.5  # higher lets noise into the step times; lower makes contacts later
 _FOOT_M = 0.13
 
 

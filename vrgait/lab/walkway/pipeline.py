@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,11 +11,12 @@ from vrgait.lab.imu.files import read_segments
 from vrgait.lab.imu.segments import measure_walk
 from vrgait.lab.walkway.clouds import read_snapshots
 from vrgait.lab.walkway.fusion import Weighting, fuse
+from vrgait.lab.walkway.loading import Skeletons, load_skeletons
 from vrgait.lab.walkway.marker_calibration import calibrate_by_markers
 from vrgait.lab.walkway.measures import WalkMeasures, measure
 from vrgait.lab.walkway.poses import WalkwayCalibration
 from vrgait.lab.walkway.skeleton_calibration import PairFit, calibrate_by_skeleton
-from vrgait.lab.walkway.takes import Skeletons, load_skeletons, read_take
+from vrgait.lab.walkway.takes import TAKE_FILE, read_take
 
 _EARLIEST_UNIX_S = 1e8
 _POOR_MARKER_FIT_M = 0.01
@@ -35,7 +35,7 @@ def _pair_finding(pair: PairFit) -> str:
 
 def calibrate_take(path: Path) -> tuple[WalkwayCalibration, list[str]]:
     """By markers if the take holds snapshots, or else by a standing person; with its findings."""
-    snapshots = read_snapshots(path) if path.is_dir() else {}
+    snapshots = read_snapshots(path) if (path / TAKE_FILE).is_file() else {}
     if not snapshots:
         calibration, pairs = calibrate_by_skeleton(load_skeletons(path).tracks)
         return calibration, list(map(_pair_finding, pairs)) or ["There is only one sensor."]
@@ -54,18 +54,11 @@ def calibrate_take(path: Path) -> tuple[WalkwayCalibration, list[str]]:
     return calibration, findings
 
 
-def only_sensors(skeletons: Skeletons, names: Sequence[str]) -> Skeletons:
-    if absent := [name for name in names if name not in skeletons.tracks]:
-        mend = f"Its sensors are: {', '.join(skeletons.tracks)}."
-        raise InputError(skeletons.name, f"it has no sensor '{absent[0]}'", mend)
-    return replace(skeletons, tracks={name: skeletons.tracks[name] for name in names})
-
-
 def _imu_pitches(path: Path, skeletons: Skeletons) -> Pitches:
     """On the take's clock. Times that are not Unix times are taken to be on it already."""
     pitches = measure_walk(read_segments(path)).pitches
-    if skeletons.take and pitches.time_s[0] > _EARLIEST_UNIX_S:
-        return replace(pitches, time_s=pitches.time_s - skeletons.take.start_unix_s)
+    if skeletons.start_unix_s is not None and pitches.time_s[0] > _EARLIEST_UNIX_S:
+        return replace(pitches, time_s=pitches.time_s - skeletons.start_unix_s)
     return pitches
 
 

@@ -15,10 +15,11 @@ from vrgait.formats.table import write_table
 from vrgait.formats.yaml_file import write_yaml
 from vrgait.gait.tables import describe
 from vrgait.lab.imu.report import angle_section, stride_curves, write_angle_tables
+from vrgait.lab.walkway.loading import Skeletons
 from vrgait.lab.walkway.measures import STEP_MEASURES, WalkMeasures
 from vrgait.lab.walkway.poses import WalkwayCalibration
 from vrgait.lab.walkway.skeleton_csv import write_skeleton
-from vrgait.lab.walkway.takes import CALIBRATION_FILE, Skeletons
+from vrgait.lab.walkway.takes import CALIBRATION_FILE
 from vrgait.report import plots
 from vrgait.report.page import Grid, Plot, Section, Tile, number, render_page, write_page
 
@@ -78,21 +79,17 @@ def _sensors(skeletons: Skeletons, calibration: WalkwayCalibration) -> Grid:
             len(track),
             int(track.states.any(axis=1).sum()),
             number(pose.error_m, 1, 1000),
-            pose.path,
         )
         for pose in calibration.sensors
         if (track := skeletons.tracks.get(pose.name))
     ]
-    columns = ("Sensor", "Frames", "With a person", "Calibration error (mm)", "Reached by")
+    columns = ("Sensor", "Frames", "With a person", "Calibration error (mm)")
     caption = f"Calibrated by {calibration.method}. The error is against the other sensors."
     return Grid(columns, rows, caption)
 
 
 def warnings_of(skeletons: Skeletons, measures: WalkMeasures) -> list[str]:
-    warnings = [*skeletons.warnings, *measures.warnings, *measures.analysis.warnings]
-    if skeletons.take and skeletons.take.simulated:
-        warnings.insert(0, "This take is simulated or replayed: it is not a new measurement.")
-    return warnings
+    return [*skeletons.warnings, *measures.warnings, *measures.analysis.warnings]
 
 
 def write_results(

@@ -25,6 +25,13 @@ class SkeletonTrack:
     joints_m: Floats  # (n, 25, 3); NaN where not tracked
     states: Ints  # (n, 25)
 
+    @classmethod
+    def joined(cls, parts: list[SkeletonTrack]) -> SkeletonTrack:
+        """In order of time, and without repeats."""
+        time_s, rows = np.unique(np.concatenate([p.time_s for p in parts]), return_index=True)
+        joints_m = np.concatenate([part.joints_m for part in parts])[rows]
+        return cls(time_s, joints_m, np.concatenate([part.states for part in parts])[rows])
+
     def __len__(self) -> int:
         return len(self.time_s)
 
@@ -67,7 +74,7 @@ def leftward(joints_m: Floats) -> Floats:
 def facing(track: SkeletonTrack) -> Floats:
     """The level direction (n, 3) that the body faces, without its sway; for the world frame."""
     left = leftward(track.joints_m)
-    left = smooth(track.time_s, np.where(left.any(axis=1)[:, None], left, np.nan), 0.5, 2)
+    left = smooth(track.time_s, np.where(left.any(axis=1, keepdims=True), left, np.nan), 0.5, 2)
     return unit(np.cross(left, [0.0, 0.0, 1.0]))
 
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import hashlib
+import math
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-import numpy as np
 from pydantic import AfterValidator, Field
 
 from vrgait.core.errors import InputError, VrgaitError
@@ -114,50 +113,5 @@ def sensor_track(folder: Path, duration_s: float | None) -> SkeletonTrack | None
     parts = [part for path in files for part in read_skeletons(path, cut_short=True).values()]
     if not parts:
         return None
-    time_s, rows = np.unique(np.concatenate([p.time_s for p in parts]), return_index=True)
-    joints_m = np.concatenate([p.joints_m for p in parts])[rows]
-    track = SkeletonTrack(time_s, joints_m, np.concatenate([p.states for p in parts])[rows])
-    return track.take(time_s <= (duration_s or np.inf))
-
-
-@dataclass(frozen=True)
-class Skeletons:
-    name: str
-    tracks: dict[str, SkeletonTrack]  # by sensor, each in its own frame
-    take: Take | None = None
-    warnings: tuple[str, ...] = ()
-
-
-def _take_skeletons(folder: Path) -> Skeletons:
-    take = read_take(folder)
-    tracks, warnings = {}, list(take.warnings)
-    for sensor in take.sensors:
-        if sensor.files is None:
-            warnings.append(
-                f"{sensor.name} is left out: fetch it with `vrgait lab walkway gather`."
-            )
-            continue
-        for file in sensor.files:
-            if not file.is_in(folder / sensor.name):
-                warnings.append(
-                    f"{sensor.name}/{file.path} has changed or gone since it was gathered."
-                )
-        if track := sensor_track(folder / sensor.name, take.duration_s):
-            tracks[sensor.name] = track
-    name = ", ".join(
-        filter(None, (take.project, take.subject, take.session, folder.resolve().name))
-    )
-    return Skeletons(name, tracks, take, tuple(warnings))
-
-
-def load_skeletons(path: Path) -> Skeletons:
-    """From a take's folder, or from one CSV file with a column `sensor`."""
-    if path.is_dir():
-        found = _take_skeletons(path)
-    else:
-        tracks = read_skeletons(path)
-        found = Skeletons(path.stem, {name or "sensor": t for name, t in tracks.items()})
-    if not any(track.states.any() for track in found.tracks.values()):
-        mend = " ".join(found.warnings) or "Check the sensors with `vrgait lab walkway watch`."
-        raise InputError(path, "no sensor saw anyone in it", mend)
-    return found
+    track = SkeletonTrack.joined(parts)
+    return track.take(track.time_s <= (duration_s or math.inf))

@@ -59,7 +59,7 @@ class Hub:
 
     def __init__(self, patience_s: float = 15.0) -> None:
         self.nodes: dict[str, NodeState] = {}
-        self._patience_s = patience_s
+        self.patience_s = patience_s
         self._name = f"hub {uuid.uuid4().hex[:8]}"
         self._requests = open_outlet(self._name, messages.HUB_STREAM)
         self._answers = Subscription(messages.NODE_STREAM)
@@ -92,12 +92,12 @@ class Hub:
 
     def find(self, count: int | None = None) -> list[str]:
         """The nodes' names: as soon as there are `count`, or else once no more appear."""
-        deadline_s, found = now_s() + self._patience_s, 0
+        deadline_s, found = now_s() + self.patience_s, 0
         while now_s() < deadline_s and (count is None or found < count):
             self.poll()
             if len(self.nodes) > found:
                 found = len(self.nodes)
-                deadline_s = now_s() + (self._patience_s if count else _SETTLE_S)
+                deadline_s = now_s() + (self.patience_s if count else _SETTLE_S)
         names = sorted(self.nodes)
         if found < (count or 1):
             raise DeviceError(
@@ -117,7 +117,7 @@ class Hub:
     def ask(self, names: Collection[str], **request: Any) -> dict[str, Answer]:
         """The answers of those nodes that gave one in time."""
         number, answers = next(self._numbers), dict[str, Answer]()
-        deadline_s, repeat_at_s = now_s() + self._patience_s, 0.0
+        deadline_s, repeat_at_s = now_s() + self.patience_s, 0.0
         while (waiting := [n for n in names if n not in answers]) and now_s() < deadline_s:
             if now_s() >= repeat_at_s:
                 repeat_at_s = now_s() + _REPEAT_S

@@ -6,7 +6,7 @@ import time
 from collections import deque
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -15,10 +15,11 @@ from vrgait.core.camera import CameraModel, Frame
 from vrgait.core.errors import DeviceError, InputError
 from vrgait.devices.arrival_clock import clock_gap_s
 from vrgait.devices.bodies import JOINTS, Body
-from vrgait.devices.kinect import KinectCamera
 from vrgait.formats.frame_folder import read_frame_folder
 from vrgait.lab.walkway.takes import SNAPSHOT_FOLDER, read_take, sensor_track
-from vrgait.store.rig import Rig, load_rig, rig_path
+
+if TYPE_CHECKING:
+    from vrgait.devices.kinect import KinectCamera
 
 _SNAPSHOT_FRAMES = 15
 
@@ -129,6 +130,9 @@ class ReplayedSensor:
 def open_sensor(name: str, replay: Path | None, data: Path | None) -> Sensor:
     if replay:
         return ReplayedSensor(replay, name)
+    from vrgait.devices.kinect import KinectCamera  # slow to load, and a replay needs none of it
+    from vrgait.store.rig import Rig, load_rig, rig_path
+
     path = rig_path(data)
     rig = load_rig(path) if path.is_file() else Rig()
     return KinectSensor(KinectCamera(rig.camera, bodies=True))

@@ -14,6 +14,7 @@ from vrgait.formats.atomic import refuse_existing
 from vrgait.formats.yaml_file import write_yaml
 from vrgait.gait.tables import describe
 from vrgait.lab.walkway.clouds import read_snapshots
+from vrgait.lab.walkway.loading import load_skeletons
 from vrgait.lab.walkway.marker_calibration import calibrate_by_markers
 from vrgait.lab.walkway.pipeline import measure_take
 from vrgait.lab.walkway.poses import read_calibration
@@ -23,10 +24,10 @@ from vrgait.lab.walkway.sim.isolation import loopback_only
 from vrgait.lab.walkway.sim.room import avenue
 from vrgait.lab.walkway.sim.scene import write_imus, write_take
 from vrgait.lab.walkway.sim.validation import Validation, pose_errors, validate
-from vrgait.lab.walkway.takes import CALIBRATION_FILE, load_skeletons, read_take
+from vrgait.lab.walkway.takes import CALIBRATION_FILE, read_take
 from vrgait.report.page import Grid, Section, Text, number
 
-_SUBJECTS = 10
+_SUBJECTS, _TAKES = 10, 4
 
 
 def _against_truth(found: Validation, pose_m: float, pose_deg: float) -> Section:
@@ -93,8 +94,16 @@ def run_demo(out: Path, network: bool, say: Callable[[str], None]) -> Path:
     with tempfile.TemporaryDirectory(prefix="vrgait-") as work:
         round_s = write_take(Path(work, "scene"), walk.body, true_poses).duration_s or 1.0
         _record(Path(work, "scene"), folder, Path(work, "disks"), network, say)
-    write_imus(out / "imus", walk.body, read_take(folder).start_unix_s // round_s * round_s)
-    skeletons, calibration = load_skeletons(folder), read_calibration(folder / CALIBRATION_FILE)
+    calibration = read_calibration(folder / CALIBRATION_FILE)
+    start_s = read_take(folder).start_unix_s // round_s * round_s
+    walks = {start_s: walk.body}
+    for trial in range(1, _TAKES):  # a prediction band needs more strides than one pass has
+        later, start_s = folder.with_name(f"take-{trial + 1:03d}"), start_s + 2 * round_s
+        walks[start_s] = body = simulated_walk(0, trial).body
+        write_take(later, body, true_poses, seed=trial, start_unix_s=start_s, snapshots=False)
+        write_yaml(later / CALIBRATION_FILE, calibration)
+    write_imus(out / "imus", walks)
+    skeletons = load_skeletons(folder.parent)
     measures = measure_take(skeletons, calibration, imus=out / "imus")
     say(f"Comparing {_SUBJECTS} simulated walkers with their truth.")
     poses = calibration.poses(true_poses)

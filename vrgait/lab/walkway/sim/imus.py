@@ -23,14 +23,13 @@ def _flesh(acc_mps2: Floats, rate_hz: float, size_deg: float, rng: np.random.Gen
     return Rotation.from_rotvec(turn * size_deg / np.sqrt(np.mean(turn[moving] ** 2)), degrees=True)
 
 
-def strap_on(
-    body: SkeletonTrack, rng: np.random.Generator, start_s: float = 0.0
-) -> dict[str, ImuTrack]:
+def strap_on(body: SkeletonTrack, seed: int, start_s: float = 0.0) -> dict[str, ImuTrack]:
     """A six-axis sensor on each segment of an evenly sampled body, mounted any way round.
 
-    Each has noise, offsets, errors of scale, soft-tissue movement and lost packets. Its clock
-    reads `start_s` at the body's time 0.
+    Each has noise, offsets, errors of scale, soft-tissue movement and lost packets. One seed is
+    one set of sensors, strapped on once. Their clock reads `start_s` at the body's time 0.
     """
+    rng, noise = np.random.default_rng(seed).spawn(2)
     rate_hz = typical_rate_hz(body.time_s)
     across_m = body.joint("hip_left") - body.joint("hip_right")
     tracks = {}
@@ -50,9 +49,13 @@ def strap_on(
         gyr = np.vstack([steps[:1], (steps[1:] + steps[:-1]) / 2, steps[-1:]])
         acc = sensor.inv().apply(acc_mps2 + np.array([0.0, 0.0, GRAVITY_MPS2]))
         gyr = (
-            gyr * rng.normal(1, 0.01, 3) + rng.normal(0, 0.008, 3) + rng.normal(0, 0.005, gyr.shape)
+            gyr * rng.normal(1, 0.01, 3)
+            + rng.normal(0, 0.008, 3)
+            + noise.normal(0, 0.005, gyr.shape)
         )
-        acc = acc * rng.normal(1, 0.01, 3) + rng.normal(0, 0.05, 3) + rng.normal(0, 0.05, acc.shape)
-        kept = rng.random(len(body)) > _LOST_SHARE
+        acc = (
+            acc * rng.normal(1, 0.01, 3) + rng.normal(0, 0.05, 3) + noise.normal(0, 0.05, acc.shape)
+        )
+        kept = noise.random(len(body)) > _LOST_SHARE
         tracks[segment] = ImuTrack(segment, start_s + body.time_s[kept], acc[kept], gyr[kept])
     return tracks

@@ -9,6 +9,7 @@ from functools import cache
 
 from vrgait.core.errors import VrgaitError
 
+_END_TOGETHER = ("--pid", "--fork", "--kill-child")  # no node outlives whatever started it
 _RAISE_LOOPBACK = ("sh", "-c", 'ip link set lo up && exec "$@"', "sh")
 # Every new namespace gets these, switched off, where their kernel modules are loaded.
 _IDLE_TUNNELS = (
@@ -36,7 +37,7 @@ def _works(command: Sequence[str]) -> bool:
 def loopback_only() -> tuple[str, ...] | None:
     """Words to put before a command so that it has no network but loopback; None if none can."""
     for flags in ("-rn", "-n"):
-        if _works(prefix := ("unshare", flags, *_RAISE_LOOPBACK)):
+        if _works(prefix := ("unshare", flags, *_END_TOGETHER, *_RAISE_LOOPBACK)):
             return prefix
     return None
 

@@ -68,7 +68,7 @@ def observe(body: SkeletonTrack, pose: Rigid, rng: np.random.Generator) -> Skele
     true_m = pose.inverse().apply(body.at(time_s).joints_m)
     z_m = true_m[..., 2:]
     in_view = ((np.abs(true_m[..., :2]) < _HALF_VIEW * z_m) & (z_m < _RANGE_M[1])).all(axis=2)
-    present = in_view[:, 0] & (z_m[:, 0, 0] > _RANGE_M[0])
+    present = np.asarray(in_view)[:, 0] & (z_m[:, 0, 0] > _RANGE_M[0])
     for a, _ in runs(present):
         present[a : a + _FIND_FRAMES * (a > 0)] = False
     left, outwards = leftward(true_m), unit(true_m[:, 0])

@@ -20,30 +20,40 @@ from vrgait.lab.walkway.takes import SNAPSHOT_FOLDER, Take, TakeSensor, stored_f
 
 
 def write_take(
-    folder: Path, body: SkeletonTrack, poses: Mapping[str, Rigid], seed: int = 0
+    folder: Path,
+    body: SkeletonTrack,
+    poses: Mapping[str, Rigid],
+    *,
+    seed: int = 0,
+    start_unix_s: float = 0.0,
+    snapshots: bool = True,
 ) -> Take:
-    """A take with each sensor's skeletons and its snapshot of the markers."""
+    """A take with each sensor's skeletons, and its snapshot of the markers."""
     rng = np.random.default_rng(seed)
     sensors = []
     for name, pose in poses.items():
-        with FrameFolderWriter(folder / name / SNAPSHOT_FOLDER, CAMERA) as writer:
-            writer.add(snapshot(pose, rng))
+        (folder / name).mkdir(parents=True)
+        if snapshots:
+            with FrameFolderWriter(folder / name / SNAPSHOT_FOLDER, CAMERA) as writer:
+                writer.add(snapshot(pose, rng))
         write_skeleton(folder / name / "skeleton-1.csv", observe(body, pose, rng))
         sensors.append(TakeSensor(name=name, files=stored_files(folder / name)))
-    duration_s = float(body.time_s[-1])
     take = Take(
-        id="simulated",
+        id=f"simulated-{seed}",
         simulated=True,
-        start_unix_s=0,
-        duration_s=duration_s,
+        start_unix_s=start_unix_s,
+        duration_s=float(body.time_s[-1]),
         sensors=tuple(sensors),
     )
     take.save(folder)
     return take
 
 
-def write_imus(folder: Path, body: SkeletonTrack, start_s: float, seed: int = 0) -> None:
+def write_imus(folder: Path, walks: Mapping[float, SkeletonTrack], seed: int = 0) -> None:
+    """One recording through several walks, which are given by their starting times."""
     folder.mkdir(parents=True)
-    for name, track in strap_on(body, np.random.default_rng(seed), start_s).items():
-        rows = np.column_stack([track.time_s, track.acc_mps2, track.gyr_radps])
+    parts = [strap_on(body, seed, start_s) for start_s, body in walks.items()]
+    for name in parts[0]:
+        tracks = [part[name] for part in parts]
+        rows = np.vstack([np.column_stack([t.time_s, t.acc_mps2, t.gyr_radps]) for t in tracks])
         write_table(folder / f"{name}.csv", IMU_COLUMNS[:7], rows.tolist())

@@ -115,7 +115,9 @@ def validate(
         true = _reference(walk)
         true_steps += sum(stride.steady for stride in true.strides)
         tracks = {name: observe(walk.body, pose, rng) for name, pose in true_poses.items()}
-        imus = strap_on(walk.body, rng, rng.uniform(-_CLOCKS_APART_S, _CLOCKS_APART_S))
+        imus = strap_on(
+            walk.body, int(rng.integers(2**32)), rng.uniform(-_CLOCKS_APART_S, _CLOCKS_APART_S)
+        )
         both = measure("", fuse(tracks, poses), measure_walk(imus).pitches)
         left = measure("", fuse({n: t for n, t in tracks.items() if n.startswith("left")}, poses))
         pairs["two-sided"].append(_step_pairs(both.analysis, true))
