@@ -27,6 +27,7 @@ _SURPRISE_M = 0.2  # this far from its prediction, a patch is held to the higher
 _SURE_M = 0.025
 _FASTEST_MPS = 6.0
 _MOST_TRIES = 2  # fits in one search
+_STOOD = np.array([0.001, 0.001, 0.001, 0.02, 0.05, 0.02])  # the error of one standing pose
 _STILL_M, _STILL_RAD = 0.0025, 0.05
 
 
@@ -53,11 +54,15 @@ class FootFollower:
         self._tried: list[Blob] = []  # in this frame
         self._glimpses: list[tuple[float, Candidate]] = []  # what the last wide search saw
 
-    def stand(self, shot: Shot) -> None:
-        """Learns from one frame of standing."""
-        self.standing.update(shot)
-        if self.standing.shoe:  # so that the sole does not seem to move as more is learned of it
-            self._shown = self.standing.shoe.stance.pose
+    def stand(self, shot: Shot) -> Sighting:
+        """In place of `update`, for a frame of standing."""
+        stance, shoe = self.standing.update(shot), self.standing.shoe
+        if not (stance and shoe):
+            return self.update(shot)
+        still = Motion.unknown(shot.time_s, stance.pose, np.zeros(3))
+        self._motion, self._measured_s = still.given(stance.pose, _STOOD), shot.time_s
+        self._shown = shoe.stance.pose  # or the sole would seem to move as more is learned of it
+        return self._measured(shot, shoe, Estimate(stance.pose, self._motion, stance.quality))
 
     def forget_motion(self) -> None:
         self._motion = self._shown = None

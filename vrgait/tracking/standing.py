@@ -40,7 +40,8 @@ class Standing:
         """Without the things of the patch's colour that were there from the start."""
         return [c for c in candidates if all(c.apart_m(d) > _SAME_THING_M for d in self._decoys_m)]
 
-    def update(self, shot: Shot) -> None:
+    def update(self, shot: Shot) -> Stance | None:
+        """Learns from one frame, and returns the patch as that frame alone shows it."""
         self._frames += 1
         size_m = np.array(self._fitting.patch_size_m)
         seen: list[Candidate] = []
@@ -56,7 +57,7 @@ class Standing:
                 break
         self._colour_seen |= bool(seen)
         if not found:
-            return
+            return None
         # Of two that fit, a shoe is the lowest thing worn.
         stance, chosen = max(found, key=lambda pair: pair[0].quality - 2 * pair[0].pose[2])
         if not self.shoe:
@@ -66,6 +67,7 @@ class Standing:
         self._stances.append((stance, chosen.blob.solidity))
         self.shoe = Shoe.under(typical([s for s, _ in self._stances]), self._fitting)
         self.finders = (self.finders[0], self.finders[0].narrowed(self.shoe.stance.bgr))
+        return stance
 
     def _candidates(self, shot: Shot, finder: PatchFinder) -> list[Candidate]:
         if self.shoe:

@@ -74,9 +74,9 @@ class FootTracker:
     def update(self, frame: Frame) -> Tracked:
         """Raises `CalibrationError` where the clicks or the standing interval are of no use."""
         shot = self._shot(frame)
-        if self.calibration is None:
-            self._calibrate(shot)
-        left, right = [foot.update(shot) for foot in self._feet] or (UNSEEN, UNSEEN)
+        standing = self.calibration is None and self._is_standing(shot)
+        sightings = [foot.stand(shot) if standing else foot.update(shot) for foot in self._feet]
+        left, right = sightings or (UNSEEN, UNSEEN)
         return Tracked(
             FeetSample(shot.time_s, left.measured, right.measured),
             FeetSample(shot.time_s, left.live, right.live),
@@ -123,21 +123,21 @@ class FootTracker:
         self.light = self.light or LightMeter(frame.color)
         return Shot(frame, time_s, self.light.gain(frame.color), self._exposure_s)
 
-    def _calibrate(self, shot: Shot) -> None:
+    def _is_standing(self, shot: Shot) -> bool:
+        """Also begins the calibration at the first frame, and ends it after the interval."""
         start_s, end_s = self.setup.standing_s
         if not self._feet:
             try:
                 self._survey(shot.frame)
             except NoDepthError:  # a depth camera's first frames may be blank
                 if shot.time_s <= end_s:
-                    return
+                    return False
                 raise
         if shot.time_s > end_s:
             self.end_standing()
-        elif shot.time_s >= start_s:
-            self._has_stood = True
-            for foot in self._feet:
-                foot.stand(shot)
+        standing = start_s <= shot.time_s <= end_s
+        self._has_stood |= standing
+        return standing
 
     def _survey(self, frame: Frame) -> None:
         """Finds the colours and the belt, or checks the saved belt."""
