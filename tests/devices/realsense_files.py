@@ -1,5 +1,7 @@
 """Writes frames into a recording through the RealSense SDK's own software device."""
 
+import time
+
 import numpy as np
 import pyrealsense2 as rs
 
@@ -21,8 +23,8 @@ def _stream(lens, kind, layout, size, uid):
     return stream
 
 
-def write_recording(path, model, frames, start_s=4294.5):
-    """The camera's 32-bit clock wraps half a second in."""
+def write_recording(path, model, frames, start_s=4294.5, pause_s=0.0):
+    """The camera's 32-bit clock wraps half a second in. Playback keeps the pace of the writing."""
     device = rs.software_device()
     depth, color = device.add_sensor("Stereo Module"), device.add_sensor("RGB Camera")
     depth_profile = depth.add_video_stream(
@@ -51,6 +53,7 @@ def write_recording(path, model, frames, start_s=4294.5):
             shot.domain = rs.timestamp_domain.hardware_clock
             shot.profile, shot.depth_units = profile.as_video_stream_profile(), model.depth.unit_m
             sensor.on_video_frame(shot)
+        time.sleep(pause_s)
     for sensor, _ in pairs:
         sensor.stop()
         sensor.close()

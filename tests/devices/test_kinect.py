@@ -181,3 +181,21 @@ def test_a_calibrated_kinect_runs_and_records_with_no_clicks(kinect, film, cli, 
     assert result.status == 0, result.err
     assert "tracked" in (tmp_path / "s" / "feet.csv").read_text(encoding="utf-8")
     assert not [p for p in (tmp_path / "s").rglob("*") if p.suffix in (".jpg", ".png")]
+
+
+def test_comtypes_loads_on_a_thread_that_the_realsense_sdk_has_claimed(kinect, monkeypatch):
+    kinect(SMALL, [])
+    whole = {name: sys.modules[name] for name in ("comtypes", "comtypes.hresult")}
+    monkeypatch.setattr(sys, "coinit_flags", 2, raising=False)
+
+    def require(module, extra, real=kinect_binding.require):
+        if module.startswith("comtypes"):  # its import calls CoInitializeEx(sys.coinit_flags)
+            if sys.coinit_flags != 0:
+                error = OSError("Cannot change thread mode after it is set")
+                error.winerror = -2147417850
+                raise error
+            sys.modules.update(whole)
+        return real(module, extra)
+
+    monkeypatch.setattr(kinect_binding, "require", require)
+    assert kinect_attached(0)

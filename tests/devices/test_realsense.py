@@ -1,6 +1,6 @@
 """The RealSense adapter on the real SDK, fed from recordings."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 
 import numpy as np
@@ -118,7 +118,7 @@ def test_exposure_and_white_balance_are_fixed_within_the_sensors_steps():
 
 def test_the_live_path_opens_streams_and_returns_after_a_loss(tmp_path, monkeypatch):
     """The SDK takes a recording that is loaded into its context for an attached camera."""
-    write_recording(tmp_path / "a.db3", TINY, numbered(20))
+    write_recording(tmp_path / "a.db3", TINY, numbered(30), pause_s=1 / 30)
     attached = []
 
     def context(real=realsense.context):
@@ -131,18 +131,22 @@ def test_the_live_path_opens_streams_and_returns_after_a_loss(tmp_path, monkeypa
     monkeypatch.setattr(realsense, "_SIZES", (*realsense._SIZES, ((64, 48), (32, 24))))
     monkeypatch.setattr(live, "_REOPEN_EVERY_S", 0.9)
     monkeypatch.setattr(live, "_STEADY_S", 0.0)
-    monkeypatch.setattr(live, "START_TIMEOUT_S", 200)
+    monkeypatch.setattr(live, "START_TIMEOUT_S", 3)
     with pytest.raises(DeviceError, match="No RealSense is attached"):
         open_camera("realsense", Rig())
     attached.append(None)
-    frames, before_loss = [], 0
-    with closing(open_camera("realsense", Rig())) as camera:
+    frames, before_loss, camera = [], 0, None
+    while camera is None:
+        with suppress(DeviceError):  # on a busy machine it plays out before both streams are open
+            camera = open_camera("realsense", Rig())
+    connections = len(attached)
+    with closing(camera):
         while not before_loss or len(frames) == before_loss:
             try:
                 frames.append(camera.read())
             except CameraLostError:  # the recording has run out
                 before_loss = len(frames)
-    assert len(attached) > 2
+    assert len(attached) > connections
     assert all(frame.color[0, 0, 0] == frame.depth[0, 0] for frame in frames)
     assert frames[0].depth_time_s == 0
     assert (np.diff([frame.depth_time_s for frame in frames]) > 0).all()

@@ -166,3 +166,31 @@ def test_a_chessboard_held_still_places_the_webcam(monkeypatch):
     points_m = np.random.default_rng(0).uniform((-0.4, -0.3, 1.2), (0.4, 0.3, 2.5), (50, 3))
     found_px = webcam.lens.project(webcam.color_to_webcam.rigid.apply(points_m))
     assert found_px == pytest.approx(WEBCAM.project(ON_TOP.apply(points_m)), abs=1.0)
+
+
+def test_on_windows_a_picture_is_timed_when_it_has_come_and_a_slow_first_is_awaited(monkeypatch):
+    clock, done, opened = Clock(), threading.Event(), []
+    pictures = [None, numbered(1)[0], numbered(2)[0]]
+
+    class DirectShow(Stage):
+        def grab(self):
+            return True
+
+        def retrieve(self):
+            if not pictures:
+                done.wait(60)
+                return False, None
+            clock.now_s += 1
+            return pictures[0] is not None, pictures.pop(0)
+
+        def _capture(self, index, backend):
+            opened.append(backend)
+            return super()._capture(index, backend)
+
+    DirectShow(monkeypatch, numbered)
+    monkeypatch.setattr(webcam_module, "_on_windows", lambda: True)
+    monkeypatch.setattr(webcam_module, "SILENCE_S", 60.0)
+    with closing(Webcam(0, (640, 480), CameraSettings(), 0.0, clock)) as webcam:
+        times_s, backends = [webcam.read().time_s for _ in range(2)], list(opened)
+        done.set()
+    assert (times_s, backends) == ([102, 103], [cv2.CAP_DSHOW])

@@ -29,7 +29,7 @@ def is_camera(name: str) -> bool:
 
 
 def attached_camera(rig: Rig) -> CameraKind | None:
-    """The kind of camera that is plugged in, the rig's own first. It may take three seconds."""
+    """The kind of camera that is plugged in, the rig's own first. It may take five seconds."""
     for kind in sorted(LIVE_CAMERAS, key=lambda kind: kind != rig.camera.kind):
         with suppress(VrgaitError):  # no driver
             if kinect_attached() if kind == "kinect" else attached_realsenses():

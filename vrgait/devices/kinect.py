@@ -206,7 +206,7 @@ class KinectCamera(LiveCamera):
         return timed
 
 
-def kinect_attached(wait_s: float = 2.5) -> bool:
+def kinect_attached(wait_s: float = 5.0) -> bool:
     """The SDK opens its default sensor whether or not there is one, and finds out later."""
     if _OPEN:
         return _OPEN[0].available

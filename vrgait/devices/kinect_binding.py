@@ -15,10 +15,26 @@ import numpy as np
 from vrgait.core.errors import DeviceError, require
 
 _INTERFACES = "pykinect2.PyKinectV2"
+_RPC_E_CHANGED_MODE, _COINIT_MULTITHREADED = -2147417850, 0
 
 
 def on_windows() -> bool:
     return sys.platform == "win32"
+
+
+def _load_comtypes() -> Any:
+    """Importing it claims a single-threaded COM apartment, which a Kinect does not need."""
+    try:
+        require("comtypes.hresult", "kinect")  # which pykinect2 uses without importing it
+    except OSError as error:
+        if getattr(error, "winerror", None) != _RPC_E_CHANGED_MODE:
+            raise
+        # The RealSense SDK has made this thread multithreaded. Drop the half-made package.
+        for name in [name for name in sys.modules if name.partition(".")[0] == "comtypes"]:
+            del sys.modules[name]
+        vars(sys)["coinit_flags"] = _COINIT_MULTITHREADED
+        require("comtypes.hresult", "kinect")
+    return sys.modules["comtypes"]
 
 
 def _load_interfaces(package: ModuleType, comtypes: Any) -> None:
@@ -49,8 +65,7 @@ def load_pykinect2() -> tuple[Any, Any]:
         raise DeviceError("A Kinect v2 works only on Windows. On this system, use a RealSense.")
     package = require("pykinect2", "kinect")
     if _INTERFACES not in sys.modules:
-        require("comtypes.hresult", "kinect")  # which pykinect2 uses without importing it
-        _load_interfaces(package, sys.modules["comtypes"])
+        _load_interfaces(package, _load_comtypes())
     runtime = importlib.import_module("pykinect2.PyKinectRuntime")
     # Only this module sees the two names that Python and numpy have since removed.
     vars(runtime)["time"] = SimpleNamespace(clock=time.perf_counter)

@@ -116,6 +116,8 @@ class LiveCamera:
         self._run_s = (math.nan, math.nan)  # first and last sensor time of an unbroken run
         self._steady = False  # such a run has been long enough, since the start or the last loss
         self._dropped = self._uncounted = 0
+        self._closed = False
+        self._swapping = threading.Lock()  # `close` may come from another thread than `read`
         try:
             self.model = self._wait_for_start(self._sensor)
         except BaseException:
@@ -132,23 +134,34 @@ class LiveCamera:
         return time_s + (self._clock() if offset_s is None else offset_s) - self._delay_s
 
     def read(self) -> Frame:
-        until_s = self._clock() + SILENCE_S
+        until_s, problem = self._clock() + SILENCE_S, "sends no pictures"
         while (left_s := until_s - self._clock()) > 0:
             sensor = self._reach()
             if sensor is None:
                 time.sleep(min(left_s, 0.25))
             elif pair := sensor.take(left_s):
                 self._alive_s = self._clock()
-                if self._is_steady(pair[1]):
+                if not self._fits_model(*pair):  # as a RealSense does on a USB 2 port
+                    problem = "has come back with pictures of another size"
+                elif self._is_steady(pair[1]):
                     return self._frame(sensor, *pair)
         if self._steady:
             self._steady, self._offset_s, self._run_s = False, None, (math.nan, math.nan)
-        raise CameraLostError(f"The {self._name} sends no pictures. {self._mend}")
+        raise CameraLostError(f"The {self._name} {problem}. {self._mend}")
 
     def close(self) -> None:
-        sensor, self._sensor = self._sensor, None
-        if sensor is not None:
-            sensor.close()
+        self._closed = True
+        self._swap(None)
+
+    def _swap(self, new: Sensor | None) -> None:
+        with self._swapping:
+            old, self._sensor = self._sensor, new
+        if old is not None:
+            old.close()
+
+    def _fits_model(self, color: Shot, depth: Shot) -> bool:
+        pairs = ((color, self.model.color), (depth, self.model.depth))
+        return all(shot.image.shape[:2] == (lens.height, lens.width) for shot, lens in pairs)
 
     def _wait_for_start(self, sensor: Sensor) -> CameraModel:
         problem = f"The {self._name} sends no steady pictures. {self._mend}"
@@ -164,11 +177,13 @@ class LiveCamera:
 
     def _reach(self) -> Sensor | None:
         due = self._sensor is None or self._clock() - self._alive_s > _REOPEN_EVERY_S
-        if due and not self._steady:
-            self.close()
+        if due and not (self._steady or self._closed):
+            self._swap(None)
             with suppress(DeviceError):
-                self._sensor = self._connect()
+                self._swap(self._connect())
             self._alive_s = self._clock()
+        if self._closed:  # perhaps while it was opening
+            self._swap(None)
         return self._sensor
 
     def _is_steady(self, depth: Shot) -> bool:

@@ -20,6 +20,7 @@ from vrgait.store.rig import CameraSettings
 from vrgait.tracking.lens_fit import fit_lens
 
 _RATE_HZ = 30
+_QUEUED = 4
 # Colour and depth sizes, best first. The last is all that a USB 2 port carries.
 _SIZES = (((1280, 720), (848, 480)), ((1280, 720), (640, 480)), ((640, 480), (640, 480)))
 _TO_BGR = {"rgb8": cv2.COLOR_RGB2BGR, "rgba8": cv2.COLOR_RGBA2BGR, "bgra8": cv2.COLOR_BGRA2BGR}
@@ -108,10 +109,14 @@ def fix_colour(sensor: Any, settings: CameraSettings) -> None:
 
 
 class _Pipeline:
-    """A started pipeline."""
+    """A pipeline that delivers into a queue of ours.
 
-    def __init__(self, pipeline: Any, profile: Any, clock: Callable[[], float]) -> None:
-        self._pipeline, self._profile, self._clock = pipeline, profile, clock
+    Its own `wait_for_frames` would reconnect an unplugged camera by itself: that blocks for many
+    seconds, and comes back without our settings.
+    """
+
+    def __init__(self, pipeline: Any, profile: Any, queue: Any, clock: Callable[[], float]) -> None:
+        self._pipeline, self._profile, self._queue, self._clock = pipeline, profile, queue, clock
         self._color, self._depth = (
             profile.get_stream(stream).as_video_stream_profile()
             for stream in (sdk().stream.color, sdk().stream.depth)
@@ -126,18 +131,14 @@ class _Pipeline:
         # The SDK's own sets may repeat a picture, or hold a stale partner.
         until_s = self._clock() + timeout_s
         while (left_s := until_s - self._clock()) > 0:
-            try:
-                came, frames = self._pipeline.try_wait_for_frames(math.ceil(1e3 * left_s))
-            except RuntimeError:  # unplugged
-                time.sleep(min(left_s, 0.1))
-                return None
+            came, delivery = self._queue.try_wait_for_frame(math.ceil(1e3 * left_s))
             if not came:
                 return None
             arrival_s = self._clock()
-            if color := frames.get_color_frame():
-                self._pairer.add("color", shot_of(color, arrival_s))
-            if depth := frames.get_depth_frame():
-                self._pairer.add("depth", shot_of(depth, arrival_s))
+            self._add(delivery, arrival_s)
+            for _ in range(self._queue.size()):  # all that waits, so that the newest wins
+                if delivery := self._queue.poll_for_frame():
+                    self._add(delivery, arrival_s)
             if pair := self._pairer.take(0):
                 return pair
         return None
@@ -148,6 +149,13 @@ class _Pipeline:
     def close(self) -> None:
         with suppress(RuntimeError):
             self._pipeline.stop()
+
+    def _add(self, delivery: Any, arrival_s: float) -> None:
+        for frame in delivery.as_frameset() if delivery.is_frameset() else [delivery]:
+            with suppress(RuntimeError):  # a corrupt frame
+                stream = frame.get_profile().stream_type().name
+                if stream in ("color", "depth"):
+                    self._pairer.add(stream, shot_of(frame, arrival_s))
 
 
 def _live_config(pipeline: Any) -> Any:
@@ -167,8 +175,9 @@ def _connect(settings: CameraSettings, clock: Callable[[], float]) -> _Pipeline:
         attached = context()
         if not len(attached.query_devices()):  # a pipeline would wait for one for many seconds
             raise DeviceError(f"No RealSense is attached. {_MEND}")
-        pipeline = rs.pipeline(attached)
-        profile = pipeline.start(_live_config(pipeline))
+        pipeline, queue = rs.pipeline(attached), rs.frame_queue(_QUEUED)
+        # By position, the queue would be taken for a Python function.
+        profile = pipeline.start(_live_config(pipeline), queue=queue)
         with ExitStack() as undo:
             undo.callback(pipeline.stop)
             for sensor in profile.get_device().query_sensors():
@@ -178,7 +187,7 @@ def _connect(settings: CameraSettings, clock: Callable[[], float]) -> _Pipeline:
                     sensor.set_option(key, 0)
                 if not sensor.is_depth_sensor():
                     fix_colour(sensor, settings)
-            started = _Pipeline(pipeline, profile, clock)
+            started = _Pipeline(pipeline, profile, queue, clock)
             undo.pop_all()
     except RuntimeError as error:
         raise DeviceError(f"The RealSense does not open ({error}). {_MEND}") from error

@@ -20,7 +20,12 @@ from vrgait.store.rig import CameraSettings, WebcamSettings
 _RATE_HZ = 30
 _PARTNER_S = 0.75 / _RATE_HZ  # a webcam has no clock of its own, and its arrivals jitter
 _WAIT_S = 0.15
+_EMPTY_WAITS = 3  # DirectShow gives up after a second, and a first picture may take longer
 _MEND = "Check its cable, and close other programs that use it."
+
+
+def _on_windows() -> bool:
+    return sys.platform == "win32"
 
 
 def manual_controls(settings: CameraSettings, windows: bool) -> dict[int, float]:
@@ -91,7 +96,7 @@ class Webcam:
         self._thread.join(2.0)
 
     def _open(self) -> cv2.VideoCapture:
-        windows = sys.platform == "win32"
+        windows = _on_windows()
         capture = cv2.VideoCapture(self._index, cv2.CAP_DSHOW if windows else cv2.CAP_V4L2)
         try:
             if not capture.isOpened():
@@ -117,14 +122,21 @@ class Webcam:
         return capture
 
     def _capture(self, capture: cv2.VideoCapture) -> None:
+        empty = 0
         while not self._closing.is_set():
             grabbed, arrival_s = capture.grab(), self._clock()  # timed before it is decoded
             came, image = capture.retrieve() if grabbed else (False, None)
+            if _on_windows():  # DirectShow's `grab` returns at once: it is `retrieve` that waits
+                arrival_s = self._clock()
             if came and image is not None:
+                empty = 0
                 with self._changed:
                     self._shots.append(Shot(arrival_s - self._delay_s, arrival_s, image))
                     self._changed.notify_all()
                 continue
+            if grabbed and (empty := empty + 1) < _EMPTY_WAITS:
+                continue
+            empty = 0
             capture.release()
             while not capture.isOpened() and not self._closing.wait(0.5):
                 try:
