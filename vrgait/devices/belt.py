@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Literal, Self
 
 import serial
 from pydantic import ValidationError
@@ -101,6 +101,12 @@ class BeltDriver:
         if self.treadmill.control:
             with self._lock:
                 self._state = safety.stop(self._state, self._sight(), reason)
+
+    def loop_ended(self, reason: Literal["exit", "error"]) -> None:
+        """Stops the belt, and refuses a start at once instead of after `stall_timeout_s`."""
+        with self._lock:
+            self._signs = replace(self._signs, loop_s=safety.NEVER)
+            self._state = safety.stop(self._state, self._sight(), reason)
 
     def set_patient_limit(self, speed_mps: float | None) -> None:
         """It can only lower the rig's cap. A faster belt slows to it."""

@@ -137,10 +137,13 @@ class Game:
             self.command(self._early.pop(0))
         return feet
 
-    def without_camera(self, time_s: float, device_mps: float | None) -> None:
+    def without_camera(
+        self, passed_s: float, device_mps: float | None, commanded_mps: float | None
+    ) -> None:
         """Time and the belt go on, and the log says that the feet were not seen."""
-        feet = FeetSample(time_s, LOST, LOST)
-        self.advance(Reading(feet, feet, False, 0.0), device_mps)
+        if self.time_s is not None:  # before its first frame, the camera's clock is unknown
+            feet = FeetSample(self.time_s + passed_s, LOST, LOST)
+            self.advance(Reading(feet, feet, False, 0.0), device_mps, commanded_mps)
 
     def command(self, command: Command) -> None:
         if self._tick is None:  # the engine has no time yet
@@ -149,12 +152,14 @@ class Game:
         self.note(type_name(type(command)), plain(command))
         self._take(*engine.step(self.state, replace(self._tick, events=(), commands=(command,))))
 
-    def end(self, reason: str, message: str | None) -> SessionEnd:
+    def finish(self, reason: str) -> None:
         if not self.finished:
             self._take(*engine.finish(self.state, reason))
             self.reason = reason
+
+    def end(self, message: str | None) -> SessionEnd:
         return SessionEnd(
-            reason="error" if message else self.reason or reason,
+            reason="error" if message else self.reason or "completed",
             message=message,
             duration_s=self.elapsed_s,
             frames=self.frames,

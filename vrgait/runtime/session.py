@@ -40,6 +40,8 @@ _STALLED_S = 1.0  # a picture older than this no longer vouches for the belt
 _UNWATCHED_DRAW_EVERY_S = 2.0  # of sensor time, when nobody is looking
 _PICTURE_WIDTH, _PICTURE_EVERY_S, _PICTURE_WANTED_S = 480, 0.25, 2.0
 _TIMINGS_KEPT = 4096
+# Windows rounds this down to whole milliseconds, and at 0 a waiting thread would spin.
+_SWITCH_S = 0.0011 if sys.platform == "win32" else 0.0005
 _BELT_LOST = "The treadmill does not answer. Check its power and cable; the session then goes on."
 
 
@@ -124,18 +126,22 @@ class Session:
             self._fault = self._fault or fault
         self._ending = self._ending or "completed"
         if self._belt:
-            self._belt.stop("error" if self._fault else "exit")
+            self._belt.loop_ended("error" if self._fault else "exit")
         self._close()
         if self._fault:
             raise self._fault
         return self._end
 
     def _close(self) -> None:
-        message = (str(self._fault) or type(self._fault).__name__) if self._fault else None
         with self._lock:
-            if not self._fault:
-                self._obey()
-            self._end = self._game.end(self._ending or "completed", message)
+            try:
+                if not self._fault:
+                    self._obey()
+                self._game.finish(self._ending or "completed")
+            except Exception as fault:  # what broke the loop may break this too
+                self._fault = self._fault or fault
+            message = (str(self._fault) or type(self._fault).__name__) if self._fault else None
+            self._end = self._game.end(message)
         try:
             self._log.close(self._end)
         except VrgaitError as fault:
@@ -176,8 +182,7 @@ class Session:
             if not self._running:
                 return
             if reading is None:
-                time_s = (self._game.time_s or 0.0) + now_s - self._arrived_s
-                self._game.without_camera(time_s, speeds_mps[0])
+                self._game.without_camera(now_s - self._arrived_s, *speeds_mps)
             elif feet := self._game.advance(reading, *speeds_mps):
                 self._presenter.update(feet, reading.arrived_s)
             self._arrived_s = reading.arrived_s if reading else now_s
@@ -185,8 +190,8 @@ class Session:
             self._trouble("belt", _BELT_LOST if belt and belt.link_lost else None)
             if appeal(self.world) >= appeal(self.highlight):
                 self.highlight = self.world
-        if self._belt and now_s - self._drawn_s < _STALLED_S:
-            self._belt.heartbeat(feet if reading and reading.ready else None)
+        if self._belt and reading and now_s - self._drawn_s < _STALLED_S and self._running:
+            self._belt.heartbeat(feet if reading.ready else None)
 
     def _draw(self, world: WorldState) -> None:
         self._screen.show(world)
@@ -224,7 +229,7 @@ class Session:
     def _run_in_real_time(self) -> None:
         # By default a thread waits 5 ms for the interpreter, at each of a frame's many calls.
         switch_s = sys.getswitchinterval()
-        sys.setswitchinterval(0.0005)
+        sys.setswitchinterval(_SWITCH_S)
         sensing = threading.Thread(target=self._keep_sensing, name="sensing", daemon=True)
         sensing.start()
         try:
@@ -232,7 +237,8 @@ class Session:
         finally:
             self._ending = self._ending or "completed"
             if self._belt:
-                self._belt.stop("error" if self._fault or sys.exception() else "exit")
+                failed = self._fault or isinstance(sys.exception(), Exception)  # not Ctrl-C
+                self._belt.loop_ended("error" if failed else "exit")
             sensing.join(timeout=2.0)  # a camera that is reconnecting may take longer
             sys.setswitchinterval(switch_s)
 

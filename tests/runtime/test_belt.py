@@ -1,0 +1,91 @@
+"""The session's hold on a belt that it may drive, on the test's own clock."""
+
+import pandas as pd
+import pytest
+
+from tests.devices.belt_bench import Bench
+from tests.runtime.sessions import BlankScreen, Scripted, make_session
+from vrgait.core.commands import Stop
+from vrgait.devices.belt import BeltRefusedError
+from vrgait.devices.camera import CameraLostError
+from vrgait.render.screen import Keys
+from vrgait.runtime import session as session_module
+from vrgait.runtime.feeds import WalkerFeed
+from vrgait.sim.walker import Walker
+from vrgait.store.session import read_info
+
+
+@pytest.fixture(autouse=True)
+def _a_busy_machine_is_no_stall(monkeypatch):
+    monkeypatch.setattr(session_module, "_STALLED_S", 600.0)
+
+
+def driven(out, script, start=True, **options):
+    """Only the session gives the heartbeat. The operator starts the belt at 3 s."""
+    bench = Bench()
+    bench.belt.set_belt_length(3.0)
+
+    def frame(time_s):
+        if round(time_s * 30) % 3 == 0:
+            bench.run(0.05, loop=False)
+        if start and time_s == 3:
+            bench.belt.start(0.9)
+        script(time_s)
+
+    feed = Scripted(WalkerFeed(Walker(seed=3)), frame)
+    return bench, make_session(out, seconds=12, feed=feed, belt_driver=bench.belt, **options)
+
+
+def fail(fault):
+    raise fault
+
+
+@pytest.mark.parametrize("realtime", [False, True])
+@pytest.mark.parametrize("ending", ["time", "stop", "window", "sensing", "drawing", "ctrl_c"])
+def test_every_ending_ramps_the_belt_down(tmp_path, ending, realtime):
+    screen = BlankScreen()
+    endings = {
+        "time": lambda: None,
+        "stop": lambda: session.send(Stop()),
+        "window": lambda: screen.keys.append(Keys(closed=True)),
+        "sensing": lambda: fail(RuntimeError()),
+        "drawing": lambda: setattr(screen, "show", lambda _: fail(RuntimeError())),
+        "ctrl_c": lambda: setattr(screen, "show", lambda _: fail(KeyboardInterrupt())),
+    }
+    bench, session = driven(
+        tmp_path, lambda t: t == 8 and endings[ending](), screen=screen, realtime=realtime
+    )
+    try:
+        session.run()
+        expected = "exit"
+    except RuntimeError:
+        expected = "error"
+    assert bench.machine.running
+    assert bench.belt.status().reason == expected
+    assert bench.run(4, loop=False).phase == "latched"
+    assert bench.machine.speed_mps == 0
+
+
+def test_a_belt_cannot_be_started_once_the_session_has_ended(tmp_path):
+    bench, session = driven(tmp_path, lambda _: None, start=False)
+    session.run()
+    with pytest.raises(BeltRefusedError, match="not running"):
+        bench.belt.start(0.5)
+    assert bench.commands == []
+
+
+def test_a_lost_camera_stops_the_belt_for_good_and_the_ramp_is_logged(tmp_path):
+    bench, session = driven(tmp_path, lambda t: 8 < t < 9 and fail(CameraLostError("Gone.")))
+    session.run()
+    assert (bench.belt.status().reason, bench.machine.running) == ("loop", False)
+    belt, feet = pd.read_csv(tmp_path / "belt.csv"), pd.read_csv(tmp_path / "feet.csv")
+    blind = belt.commanded_mps[feet.left_state == "lost"]
+    assert len(blind) and blind.notna().all()
+
+
+def test_the_log_is_closed_although_the_engine_cannot_finish(tmp_path, monkeypatch):
+    monkeypatch.setattr("vrgait.training.engine.finish", lambda *_: fail(ValueError("later")))
+    _, session = driven(tmp_path, lambda t: t == 4 and fail(RuntimeError("first")))
+    with pytest.raises(RuntimeError, match="first"):
+        session.run()
+    assert read_info(tmp_path).end.message == "first"
