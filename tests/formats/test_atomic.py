@@ -1,10 +1,12 @@
 import errno
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from vrgait.core.errors import InputError
-from vrgait.formats.atomic import whole_file, whole_folder
+from vrgait.formats import ascii_path, atomic
+from vrgait.formats.atomic import whole_file, whole_folder, write_text
 from vrgait.formats.images import read_image, video_reader, video_writer, write_image
 
 
@@ -45,3 +47,47 @@ def test_pictures_and_videos_take_accents_and_spaces(tmp_path):
         frames = [video.read()[1] for _ in range(4)]
     assert frames[3] is None
     np.testing.assert_allclose(frames[2], image, atol=8)
+
+
+def held_open(monkeypatch, method, name, times):
+    """As on Windows: moving a file to `name` is refused while another program has it open."""
+    move, refusals = getattr(Path, method), iter(range(times))
+
+    def guarded(source, target):
+        if target.name == name and next(refusals, None) is not None:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return move(source, target)
+
+    monkeypatch.setattr(Path, method, guarded)
+    monkeypatch.setattr(atomic, "_RETRIES_S", (0, 0, 0))
+
+
+def test_a_reader_or_virus_scanner_is_waited_for(tmp_path, monkeypatch):
+    held_open(monkeypatch, "replace", "session.json", 3)
+    held_open(monkeypatch, "rename", "new", 3)
+    with whole_folder(tmp_path / "new") as draft:
+        (draft / "session.json").write_text("running")
+    write_text(tmp_path / "new" / "session.json", "finished", replace=True)
+    assert (tmp_path / "new" / "session.json").read_text() == "finished"
+
+
+def test_a_move_that_fails_halfway_is_undone(tmp_path, monkeypatch):
+    held_open(monkeypatch, "rename", "b", 99)
+    with pytest.raises(InputError, match="Close any program"), whole_folder(tmp_path) as draft:
+        (draft / "a").touch()
+        (draft / "b").touch()
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_file_that_appears_meanwhile_is_kept(tmp_path):
+    with pytest.raises(InputError, match="exists already"), whole_file(tmp_path / "a") as draft:
+        draft.write_text("ours")
+        (tmp_path / "a").write_text("theirs")
+    assert (tmp_path / "a").read_text() == "theirs"
+
+
+def test_a_windows_short_name_keeps_its_suffix(monkeypatch):
+    short = {"marche é.db3": "MARCHE~1.DB3"}
+    monkeypatch.setattr(ascii_path, "_short_name", lambda path: Path(short[path.name]))
+    with ascii_path.ascii_stand_in(Path("marche é.db3")) as plain:
+        assert plain.name == "MARCHE~1.db3"

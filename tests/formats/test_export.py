@@ -144,3 +144,12 @@ def test_bids_has_a_column_for_each_channel_and_grows_by_session(cli, session, l
     make_session(tmp_path / "other", seconds=2, patient="../é 8").run()
     export(cli, tmp_path / "other", "bids", out)
     assert sorted(p.name for p in out.glob("sub-*")) == ["sub-P07", "sub-e8"]
+
+
+def test_bids_never_files_two_patients_as_one_subject(cli, session, tmp_path):
+    out = export(cli, session, "bids", tmp_path / "bids")
+    for number, code in enumerate(["p07", "Ж1", "Я1"]):
+        make_session(tmp_path / str(number), seconds=2, patient=code).run()
+        result = cli("export", tmp_path / str(number), "--format", "bids", "--out", out)
+        assert ("is patient 'P-07'" in result.err) == (code == "p07")
+    assert len(list(out.glob("sub-*"))) == 3

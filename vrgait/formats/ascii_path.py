@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import sys
 import tempfile
@@ -21,16 +22,26 @@ def _short_name(path: Path) -> Path:
     return path
 
 
+def _temporary_root() -> str | None:
+    """The usual one lies under the user's name, which need not be ASCII nor have a short name."""
+    usual = _short_name(Path(tempfile.gettempdir()))
+    return None if str(usual).isascii() else os.environ.get("PROGRAMDATA")
+
+
 @contextmanager
 def ascii_stand_in(path: Path, *, writing: bool = False) -> Iterator[Path]:
     """Yields an ASCII path to read `path` by, or one that becomes `path` after `writing`."""
     if str(path).isascii():
         yield path
         return
-    if not writing and str(short := _short_name(path)).isascii():
-        yield short
+    short = _short_name(path)
+    # Libraries choose the format by the suffix, which a short name cuts and puts in capitals.
+    if not writing and str(short).isascii() and short.suffix.lower() == path.suffix.lower():
+        yield short.with_suffix(path.suffix)
         return
-    with tempfile.TemporaryDirectory(prefix="vrgait-") as folder:
+    with tempfile.TemporaryDirectory(
+        prefix="vrgait-", dir=_temporary_root(), ignore_cleanup_errors=True
+    ) as folder:
         plain = _short_name(Path(folder)) / f"file{path.suffix}"
         if not writing:
             try:

@@ -5,12 +5,19 @@ from __future__ import annotations
 import errno
 import os
 import shutil
+import sys
+import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from vrgait.core.errors import InputError
+
+# Windows refuses to move or replace a file while anyone has it open, be it only a virus scanner,
+# the search index or the console reading it. They soon let go.
+_RETRIES_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 1.0) if sys.platform == "win32" else ()
 
 
 def write_error(path: Path, error: OSError) -> InputError:
@@ -36,9 +43,32 @@ def _draft_beside(path: Path) -> Path:
     return path.with_name(f".part-{uuid.uuid4().hex[:8]}{path.suffix}")
 
 
+def _patiently(act: Callable[[], object]) -> None:
+    for wait_s in _RETRIES_S:
+        with suppress(PermissionError):
+            act()
+            return
+        time.sleep(wait_s)
+    act()
+
+
 def _sync(path: Path) -> None:
     with path.open("rb+") as file:  # Windows syncs only what is open for writing
         os.fsync(file.fileno())
+
+
+def _move_all(draft: Path, path: Path, names: list[Path]) -> None:
+    moved = []
+    try:
+        for name in names:
+            (path / name).parent.mkdir(parents=True, exist_ok=True)
+            _patiently(partial((draft / name).rename, path / name))
+            moved.append(path / name)
+    except BaseException:
+        for file in moved:
+            with suppress(OSError):
+                file.unlink()
+        raise
 
 
 @contextmanager
@@ -50,8 +80,10 @@ def whole_file(path: Path, *, replace: bool = False) -> Iterator[Path]:
             refuse_existing(path)
         draft = _draft_beside(path)
         yield draft
-        _sync(draft)
-        draft.replace(path)
+        _patiently(partial(_sync, draft))
+        if not replace:  # it may have appeared while the draft was written
+            refuse_existing(path)
+        _patiently(partial(draft.replace, path))
     except OSError as error:
         raise write_error(path, error) from error
     finally:
@@ -74,13 +106,11 @@ def whole_folder(path: Path) -> Iterator[Path]:
         files = sorted(p.relative_to(draft) for p in draft.rglob("*") if p.is_file())
         for name in files:
             refuse_existing(path / name)
-            _sync(draft / name)
-        if not path.exists():
-            draft.rename(path)
-            return
-        for name in files:
-            (path / name).parent.mkdir(parents=True, exist_ok=True)
-            (draft / name).rename(path / name)
+            _patiently(partial(_sync, draft / name))
+        if path.exists():
+            _move_all(draft, path, files)
+        else:
+            _patiently(partial(draft.rename, path))
     except OSError as error:
         raise write_error(path, error) from error
     finally:

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
+import json
 import math
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from vrgait.core.errors import InputError
 from vrgait.core.feet import POINTS, SIDES
 from vrgait.core.filters import typical_rate_hz
 from vrgait.core.version import __version__
 from vrgait.formats.axes import Axes
 from vrgait.formats.json_text import to_json
 from vrgait.formats.table import cell
+from vrgait.formats.text import read_text
 from vrgait.gait.analysis import Analysis
 from vrgait.gait.tables import describe
 
-_BIDS_VERSION = "1.10.0"
+_BIDS_VERSION = "1.11.0"
 _CHANNEL_COLUMNS = ("name", "component", "type", "tracked_point", "units")
 _CHANNEL_COLUMNS_EXTRA = ("placement", "reference_frame", "description")
 _CROSSING_COLUMNS = ("obstacle", "outcome", "lead_toe_clearance_m", "trail_toe_clearance_m")
@@ -37,6 +42,22 @@ def _label(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9]", "", unicodedata.normalize("NFKD", text))
 
 
+def _subject(code: str, dataset: Path) -> str:
+    """A label holds only ASCII letters and digits, yet two patients must never share one."""
+    label = _label(code)
+    if any(letter.isalnum() and not _label(letter) for letter in code):
+        label += f"x{zlib.crc32(code.encode()):08x}"
+    subject = f"sub-{label or 'unknown'}"
+    # Windows takes folders that differ only in letter case for one.
+    folders = [path for path in dataset.glob("sub-*") if path.name.lower() == subject.lower()]
+    for sidecar in (path for folder in folders for path in folder.rglob("*_motion.json")):
+        with suppress(ValueError, AttributeError):  # not one of ours
+            if (other := json.loads(read_text(sidecar)).get("PatientCode", code)) != code:
+                problem = f"its {subject} is patient '{other}', not '{code}'"
+                raise InputError(dataset, problem, "Export this patient into another folder.")
+    return subject
+
+
 def _write_tsv(path: Path, rows: Iterable[Sequence[object]]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         file.writelines("\t".join(cell(value) or "n/a" for value in row) + "\n" for row in rows)
@@ -46,7 +67,7 @@ def _write_json(path: Path, content: object) -> None:
     path.write_text(to_json(content, indent=2) + "\n", encoding="utf-8")
 
 
-def _write_motion(stem: str, analysis: Analysis, axes: Axes) -> None:
+def _write_motion(stem: str, analysis: Analysis, axes: Axes, code: str) -> None:
     feet, none = axes.convert(analysis.recording.feet), "n/a"
     elapsed_s = feet.time_s - feet.time_s[0]
     channels = [("latency", none, "LATENCY", none, "s", none, none, "Time since the first sample")]
@@ -77,6 +98,7 @@ def _write_motion(stem: str, analysis: Analysis, axes: Axes) -> None:
     sidecar = {
         "TaskName": "walk",
         "TaskDescription": "Walking, with any virtual obstacles listed in the events file",
+        "PatientCode": code,
         "TrackingSystemName": "vrgait",
         "SoftwareVersions": f"vrgait {__version__}",
         "SamplingFrequency": round(typical_rate_hz(feet.time_s), 1),
@@ -114,14 +136,15 @@ def _write_events(stem: str, analysis: Analysis) -> None:
 def write_bids(draft: Path, analysis: Analysis, axes: Axes, *, dataset: Path) -> None:
     """Writes one recording into `draft`, with the root files that `dataset` does not have yet."""
     info = analysis.recording.info
-    entities = [f"sub-{_label(str(info.get('patient') or '')) or 'unknown'}"]
+    code = str(info.get("patient") or "")
+    entities = [_subject(code, dataset)]
     if started := _label(str(info.get("started") or "")[:19]):
         entities.append(f"ses-{started}")
     folder = draft.joinpath(*entities, "motion")
     folder.mkdir(parents=True)
     task = ["task-walk", "tracksys-vrgait", *(["acq-simulated"] if info.get("simulated") else [])]
     stem = str(folder / "_".join(entities + task))
-    _write_motion(stem, analysis, axes)
+    _write_motion(stem, analysis, axes, code)
     _write_events(stem, analysis)
     if not (dataset / "dataset_description.json").exists():
         description = {

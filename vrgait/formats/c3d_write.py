@@ -19,7 +19,7 @@ from vrgait.formats.ascii_path import ascii_stand_in
 # length is one byte. Past either, ezc3d writes a damaged file without a word.
 MAX_FRAMES = 32767
 MAX_EVENTS = 255
-_EVENT_LABELS = {"contact": "Foot Strike", "off": "Foot Off"}
+_EVENTS = {"contact": ("Foot Strike", 1), "off": ("Foot Off", 2)}  # label and icon, as Vicon's
 _BYTES_PER_POINT = 16
 
 
@@ -59,7 +59,8 @@ def _write_part(
         c3d.add_parameter("VRGAIT", "NOTE", [note.encode("ascii", "replace").decode()[:255]])
     for event in events:
         minutes, seconds = divmod(float(event.time_s - start_s), 60.0)
-        c3d.add_event([minutes, seconds], event.side.title(), _EVENT_LABELS[event.event])
+        label, icon = _EVENTS[event.event]
+        c3d.add_event([minutes, seconds], event.side.title(), label, icon_id=icon)
     with ascii_stand_in(path, writing=True) as plain:
         c3d.write(str(plain))
         if plain.stat().st_size < points_mm[0].size * _BYTES_PER_POINT:  # ezc3d never says
