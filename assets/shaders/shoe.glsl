@@ -34,20 +34,20 @@ void main() {
 uniform sampler2D sheet;
 out vec4 result;
 
-float past(float distance) {
-    return clamp(0.5 + distance / (fwidth(distance) + 1e-5), 0.0, 1.0);
+float past(float beyond) {
+    return clamp(0.5 + beyond / (fwidth(beyond) + 1e-5), 0.0, 1.0);
 }
 
 vec3 upper() {
-    vec3 main = shoe[4].rgb, white = vec3(0.98, 0.97, 0.94);
-    vec3 colour = main;
+    vec3 cloth = shoe[4].rgb, white = vec3(0.98, 0.97, 0.94);
+    vec3 colour = cloth;
     float side = abs(model.y);
     // A paler knitted toe box, a darker heel counter, the tongue, and a stripe along each side.
-    colour = mix(colour, mix(main, white, 0.22), past(model.x - 0.72 - side * side * 3.0));
-    colour = mix(colour, main * vec3(0.92, 0.72, 0.8), past(0.3 - model.x - model.z * 0.55));
+    colour = mix(colour, mix(cloth, white, 0.22), past(model.x - 0.72 - side * side * 3.0));
+    colour = mix(colour, cloth * vec3(0.92, 0.72, 0.8), past(0.3 - model.x - model.z * 0.55));
     float throat = rounded(model.xy - vec2(0.5, 0.0), vec2(0.22, 0.062), 0.05);
-    colour = mix(colour, main * 0.78, past(0.035 - throat));
-    colour = mix(colour, main * 0.4, past(-throat));
+    colour = mix(colour, cloth * 0.78, past(0.035 - throat));
+    colour = mix(colour, cloth * 0.4, past(-throat));
     float stripe = abs(model.z - 0.21 + (model.x - 0.25) * 0.2) - 0.024 * (1.0 - model.x);
     colour = mix(colour, white, past(-stripe) * past(model.x - 0.22) * past(side - 0.1));
     colour = mix(colour, white, past(model.x - 0.89 + side * side * 1.2));
@@ -59,7 +59,7 @@ vec3 upper() {
     float midsole = mix(0.095, 0.07, smoothstep(0.2, 0.8, model.x));
     colour = mix(colour * (0.75 + 0.25 * smoothstep(0.0, 0.03, model.z - midsole)), white,
                  past(midsole - model.z));
-    vec3 tread = mix(main, vec3(0.5), 0.5) * (0.85 + 0.2 * sin(model.x * 42.0 + side * 30.0));
+    vec3 tread = mix(cloth, vec3(0.5), 0.5) * (0.85 + 0.2 * sin(model.x * 42.0 + side * 30.0));
     return mix(colour, tread, past(0.024 - model.z));
 }
 

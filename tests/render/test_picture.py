@@ -128,7 +128,7 @@ def test_lanes_and_distractors_show(draw):
     assert lane[320] > lane[320 + 62] + 70
     for kind in ("bird", "ball", "butterfly"):
         seen = changed(plain, draw(world(distractors=(Distractor(1, kind, 2.0, 0.4, 0.4, 90),))))
-        assert seen[:, :320].sum() > 25
+        assert seen[:, :320].sum() > 150
 
 
 def test_fog_hides_what_is_far_and_dusk_darkens_but_the_shoes_stay_clear(draw):

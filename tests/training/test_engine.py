@@ -52,7 +52,7 @@ def test_fixed_obstacles_are_numbered_in_course_order_and_scored_from_time_zero(
     assert [c.lead_toe_clearance_m for c in of(Crossing, records)] == pytest.approx([0.07] * 3)
     assert [c.time_s for c in of(Crossing, records)] == pytest.approx([0.5, 1.5, 2.6])
     assert "countdown" not in [change.phase for change in of(PhaseChange, records)]
-    assert state.course_done and state.score.cleared == 3
+    assert state.score.cleared == 3
 
 
 def test_a_fast_foot_cannot_pass_through_a_thin_hurdle_between_frames():
@@ -93,7 +93,7 @@ def test_an_obstacle_under_way_at_the_end_is_settled_and_one_never_reached_is_no
 
 def test_an_empty_scene_runs_until_it_is_stopped():
     game = Rehearsal.of(scene_of(obstacles=[])).play(10)
-    assert game.state.phase == "walking" and game.state.course_done
+    assert game.state.phase == "walking"
     game.tick(Note("fine"), Stop("tired"))
     assert game.records[-1] == PhaseChange(10.0, "finished", "tired")
     assert engine.finish(game.state, "again") == (game.state, ())

@@ -78,7 +78,7 @@ class OffScreen:
             self.ctx = moderngl.create_context(require=330, standalone=True, **settings)
         except Exception as error:  # glcontext raises plain Exceptions
             raise _no_opengl(error) from error
-        with self.current():  # leaves it not current
+        with self.current():  # with EGL, this leaves it not current
             pass
 
     @contextmanager
@@ -182,7 +182,12 @@ class Window:
         yield
 
     def flip(self) -> None:
+        import pyglet.gl
+
         self._window.flip()
+        # A driver would queue a few frames, which shows the shoes late, and then wait inside a
+        # moderngl call, which holds up every thread. pyglet's calls let the others run.
+        pyglet.gl.glFinish()
         self._window.dispatch_events()  # keeps the window alive even if nobody polls
 
     def poll(self) -> Keys:

@@ -56,10 +56,6 @@ class Course:
     step_m: float | None = None  # the step to which the sections ahead were fitted
     route: tuple[Side, ...] = ()
 
-    @property
-    def fixed_left(self) -> bool:
-        return self.fixed_taken < len(self.fixed) or any(not item.done for item in self.items)
-
     def set_by_hand_between(self, start_m: float, end_m: float) -> Obstacle | None:
         """The last fixed or sent obstacle that lies in a stretch."""
         beyond = bisect_left(self.fixed, end_m, key=lambda obstacle: obstacle.at_m)

@@ -21,7 +21,7 @@ def _distractor(
     towards = 1 if random.random() < 0.5 else -1
     across = 2 * age_s / _LIFE_S - 1
     if kind == "ball":  # well ahead, so that nobody takes it for an obstacle
-        ahead_m, z_m = random.uniform(2.3, 3.0), 0.1 + 0.35 * abs(math.sin(3.2 * age_s))
+        ahead_m, z_m = random.uniform(2.3, 3.0), 0.15 + 0.35 * abs(math.sin(3.2 * age_s))
     elif kind == "bird":
         ahead_m, z_m = random.uniform(1.5, 2.2), 0.4 + 0.9 * across**2
     else:  # it lingers near the path

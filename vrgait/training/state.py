@@ -44,8 +44,3 @@ class State:
     def held(self) -> frozenset[str]:
         """The tasks whose level the operator holds."""
         return frozenset(kind for kind, level in self.levels.items() if level.held)
-
-    @property
-    def course_done(self) -> bool:
-        """Whether an untimed scene of fixed obstacles has none left."""
-        return self.stage.duration_s is None and not (self.stage.tasks or self.course.fixed_left)
