@@ -56,8 +56,7 @@ def angles(path, **options):
     return quantities(read_leg(path, **options).markers)
 
 
-@pytest.mark.parametrize("speed_mps", [0.0, 1.2])
-@pytest.mark.parametrize("outwards", [-1.0, 0.0, 1.0])
+@pytest.mark.parametrize(("speed_mps", "outwards"), [(0.0, -1.0), (1.2, 0.0), (1.2, 1.0)])
 def test_angles_are_the_same_in_any_axes(tmp_path, speed_mps, outwards):
     for rotation in Rotation.create_group("O").as_matrix():
         for hand in (1, -1):

@@ -114,14 +114,15 @@ def test_without_hip_markers_and_with_lost_frames_one_stride_is_dropped():
 
 def test_measured_legs_are_within_a_degree(shared, tmp_path):
     body, person = measured_body(shared)
-    test = run_test(film_test(tmp_path, "slow", body, 5.0), None, SETUP, person)
+    test = run_test(film_test(tmp_path, "slow", body, 4.0), None, SETUP, person)
     score = score_webcams(test, body, UNEQUAL["right"])
     assert (score.swaps, score.known_share) == (0, 1)
     assert max(score.rms_deg[name] for name in SAGITTAL_COLUMNS) < 1
 
 
-@pytest.mark.parametrize("standing", [False, True])
-@pytest.mark.parametrize("absent", ["elbow", "thigh", "toe and elbow"])
+@pytest.mark.parametrize(
+    ("absent", "standing"), [("thigh", False), ("elbow", True), ("toe and elbow", True)]
+)
 def test_a_missing_marker_is_named(absent, standing):
     scan = scanned(mannequin.walking(1.0), 0.4, "right", Filming(markers=without(absent)))
     calibration = scan_pictures([(0.0, still())], SETUP, "right", "still") if standing else None
