@@ -249,11 +249,8 @@ class Session:
             with self._lock:
                 self._obey()
                 world = self._presenter.at(self.world, started_s + period_s / 2)
-                arrived_s, fresh, frames = (
-                    self._arrived_s,
-                    self._game.frames > frames,
-                    self._game.frames,
-                )
+                arrived_s, fresh = self._arrived_s, self._game.frames > frames
+                frames = self._game.frames
             self._draw(world)
             spent_s = time.perf_counter() - started_s
             self.frame_times_s.append(spent_s)

@@ -75,6 +75,10 @@ def _paced(camera: Camera, realtime: bool) -> Camera:
     return PacedCamera(camera) if realtime and not camera.live else camera
 
 
+def _advice(tracker: FootTracker) -> tuple[str, ...]:
+    return tracker.calibration.advice if tracker.calibration else ()
+
+
 def simulated_feed(
     profile: str = "healthy",
     *,
@@ -109,7 +113,9 @@ def open_source(name: str, rig: Rig, *, realtime: bool, method: Method = "box") 
         tracker = FootTracker(folder.model, folder.setup, method)
         feed = CameraFeed(camera, tracker, belt=speed_of(folder.belt), recorded=True)
         body = Body(shoe_length_m=folder.setup.shoe_length_m)
-        return Source(feed, camera.close, body, lambda: filter(None, [folder.warning]))
+        return Source(
+            feed, camera.close, body, lambda: filter(None, [folder.warning, *_advice(tracker)])
+        )
     if is_camera(name):
         opened = open_camera(name, rig)
         try:
@@ -120,7 +126,8 @@ def open_source(name: str, rig: Rig, *, realtime: bool, method: Method = "box") 
             raise
         camera = _paced(opened, realtime)
         feed = CameraFeed(camera, tracker, recorded=not opened.live)
-        return Source(feed, camera.close, Body(shoe_length_m=rig.shoe_length_m))
+        body = Body(shoe_length_m=rig.shoe_length_m)
+        return Source(feed, camera.close, body, lambda: _advice(tracker))
     if not path.exists():
         mend = "Give kinect, realsense, sim, a frame folder, or a C3D, TRC or feet CSV file."
         raise InputError(name, "there is no such source", mend)
