@@ -54,7 +54,10 @@ def walkway(scene, work):
         time.sleep(1)  # the start reaches the nodes a second late
         until(lambda: min(map(rows, names)) > 45, recording.poll)
         cluster.kill("left-2")
-        until(lambda: hub.nodes["left-2"].silent, recording.poll)
+        cluster.kill("right-3")
+        before = rows("right-3")
+        cluster.start("right-3")
+        until(lambda: hub.nodes["left-2"].silent and rows("right-3") > before + 9, recording.poll)
         subprocess.run(["ip", "link", "set", "lo", "down"], check=True)
         wait(1.5, recording.poll)
         subprocess.run(["ip", "link", "set", "lo", "up"], check=True)

@@ -30,7 +30,7 @@ def scenario(*words):
     return SimpleNamespace(**json.loads(done.stdout), err=done.stderr)
 
 
-def check_frames(scene, folder, dead=()):
+def check_frames(scene, folder, dead=None, restarted=None):
     """Every frame that a sensor made between start and stop is there, at its true time."""
     take, round_s = read_take(folder), read_take(scene).duration_s
     played, recorded = load_skeletons(scene).tracks, load_skeletons(folder).tracks
@@ -40,12 +40,12 @@ def check_frames(scene, folder, dead=()):
         true_s = np.concatenate([true_s + k * round_s for k in range(30)])
         rows = np.abs(true_s[:, None] - track.time_s).argmin(axis=0)
         assert np.abs(true_s[rows] - track.time_s).max() < 0.002
-        assert (np.diff(rows) == 1).all()
+        assert (np.diff(rows) != 1).sum() <= (name == restarted)
         np.testing.assert_array_equal(
             track.joints_m, played[name].joints_m[rows % len(played[name])]
         )
         assert true_s[rows[0] - 1] < 0.002 or rows[0] == 0
-        assert name in dead or true_s[rows[-1] + 1] > take.duration_s - 0.002
+        assert name == dead or true_s[rows[-1] + 1] > take.duration_s - 0.002
 
 
 def test_six_nodes_on_six_clocks_through_a_death_and_an_outage(scene, tmp_path):
@@ -54,7 +54,7 @@ def test_six_nodes_on_six_clocks_through_a_death_and_an_outage(scene, tmp_path):
 
     assert "left-2" in found.missing
     assert any(line.startswith("left-2") and "dropped off" in line for line in found.said)
-    check_frames(scene, tmp_path / "rough", dead=["left-2"])
+    check_frames(scene, tmp_path / "rough", dead="left-2", restarted="right-3")
     assert len(load_skeletons(tmp_path / "rough").tracks["left-2"]) == found.rows_on_the_dead_disk
 
     filed = tmp_path / "hub/walkway/Gait ü/P 01/baseline/take-001"

@@ -18,8 +18,8 @@ from vrgait.lab.imu.timing import sample_times
 
 Method = Literal["vqf", "madgwick"]
 _MAX_BRIDGED_S = 1.0
-_MAX_DOUBT_RAD = np.radians(10.0)
-_MIN_PIECE_S = 3.0  # a filter needs this long to tell gravity from movement
+_MAX_DOUBT_RAD = np.radians(25.0)  # a rough upper bound: bridging errs far less than this
+_SETTLE_S = 3.0  # a filter needs this long to tell gravity from movement
 _MAX_MAG_GAP_S = 0.11  # a magnetometer may be read as seldom as ten times a second
 
 
@@ -49,7 +49,7 @@ def _madgwick(gyr: Floats, acc: Floats, mag: Floats | None, period_s: float) -> 
     filter_ = require("ahrs.filters", "lab").Madgwick(Dt=period_s, gain=0.041)
     north_first = Rotation.from_euler("z", 90, degrees=True)  # its world is north, west, up
     # It converges at 2 degrees a second, so it must start from the right pose.
-    first = slice(round(_MIN_PIECE_S / period_s))
+    first = slice(round(_SETTLE_S / period_s))
     start = _vqf(gyr[first], acc[first], None if mag is None else mag[first], period_s)[0]
     q = np.empty((len(gyr), 4))
     q[0] = (north_first.inv() * start).as_quat()[[3, 0, 1, 2]]
@@ -72,8 +72,7 @@ def _cuts(time_s: Floats, gyr: Floats, period_s: float) -> list[int]:
         gap_s = time_s[i] - time_s[i - 1]
         a, b = np.searchsorted(time_s, [time_s[i - 1] - gap_s, time_s[i] + gap_s])
         doubt_rad = gap_s * np.linalg.norm(gyr[a:b].std(axis=0))
-        room_s = min(time_s[i - 1] - time_s[cuts[-1]], time_s[-1] - time_s[i])
-        if gap_s > _MAX_BRIDGED_S or (doubt_rad > _MAX_DOUBT_RAD and room_s > _MIN_PIECE_S):
+        if gap_s > _MAX_BRIDGED_S or doubt_rad > _MAX_DOUBT_RAD:
             cuts.append(int(i))
     return cuts
 
@@ -101,7 +100,9 @@ def estimate_orientation(track: ImuTrack, method: Method = "vqf") -> Orientation
     all_s = sample_times(track.time_s, track.gyr_radps)
     whole = finite_rows(track.acc_mps2) & finite_rows(track.gyr_radps)
     time_s, acc, gyr = all_s[whole], track.acc_mps2[whole], track.gyr_radps[whole]
-    period_s = float(np.median(np.diff(time_s)))
+    steps_s = np.diff(time_s)
+    # Times that come in clusters must not make the grid finer without limit.
+    period_s = float(max(np.median(steps_s), np.minimum(steps_s, _MAX_BRIDGED_S).mean() / 8, 1e-4))
     mag = np.full_like(track.acc_mps2, np.nan) if track.mag is None else track.mag
     mag = np.where(mag.any(axis=1, keepdims=True), mag, np.nan)  # zeros: switched off
     cuts = _cuts(time_s, gyr, period_s)

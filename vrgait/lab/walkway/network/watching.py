@@ -24,7 +24,7 @@ def node_state(node: NodeState) -> str:
     if node.silent:
         return "NOT ANSWERING"
     warning = " (WARNING: over 2 ms)" if node.clock_error_s > CLOCK_LIMIT_S else ""
-    clock = f"clock {node.answer.clock_offset_s:+.4f} s, corrected to within"
+    clock = f"clock {node.answer.clock_offset_s:+z.4f} s, corrected to within"
     return (
         f"{clock} {1000 * node.clock_error_s:.2f} ms{warning}. {node.answer.problem or ''}".strip()
     )
