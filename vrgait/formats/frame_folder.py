@@ -51,13 +51,16 @@ class FrameFolder:
     def color(self, i: int) -> Image:
         return self._picture(self.color_files[i], self.camera.color, cv2.IMREAD_COLOR)
 
-    def frame(self, i: int) -> Frame:
-        color = self.color(i)
+    def depth(self, i: int) -> Image:
         depth = self._picture(self.depth_files[i], self.camera.depth, cv2.IMREAD_UNCHANGED)
         if depth.dtype != np.uint16 or depth.ndim != 2:
             problem = "it is not a 16-bit picture with one channel"
             raise InputError(self.path / self.depth_files[i], problem, "Save depth as 16-bit PNG.")
-        return Frame(float(self.color_time_s[i]), color, float(self.depth_time_s[i]), depth)
+        return depth
+
+    def frame(self, i: int) -> Frame:
+        color_s, depth_s = float(self.color_time_s[i]), float(self.depth_time_s[i])
+        return Frame(color_s, self.color(i), depth_s, self.depth(i))
 
     def _picture(self, name: str, lens: Lens, flags: int) -> Image:
         image = read_image(self.path / name, flags)

@@ -113,16 +113,22 @@ def _lift_all(
     faces_right = (labelled.way > 0) != folder.camera.mirrored
     points_m, count = np.full(rays.shape, np.nan), 0
 
-    def look(i: int) -> tuple[int, Frame | None]:
-        return i, _readable(folder, int(labelled.rows[i]))
+    def look(i: int) -> tuple[int, Floats | None, Image | None]:
+        row, picture = int(labelled.rows[i]), None
+        with suppress(InputError):
+            lifted_m = lift(view, folder.depth(row), folder.camera.depth.unit_m, rays[i])
+            if draw:
+                shown = (LEG.names, pixels[i], state[i], BONES, faces_right)
+                picture = draw_markers(folder.color(row), *shown)
+            return i, lifted_m, picture
+        return i, None, None
 
-    for i, frame in watch(in_order(look, range(len(time_s))), "Reading depth", len(time_s)):
-        if frame is None:
-            continue
-        points_m[i] = lift(view, frame.depth, folder.camera.depth.unit_m, rays[i])
-        count += 1
-        if draw:
-            draw(draw_markers(frame.color, LEG.names, pixels[i], state[i], BONES, faces_right))
+    looks = watch(in_order(look, range(len(time_s))), "Reading depth", len(time_s))
+    for i, lifted_m, picture in looks:
+        if lifted_m is not None:
+            points_m[i], count = lifted_m, count + 1
+        if draw and picture is not None:
+            draw(picture)
     return points_m, count
 
 

@@ -12,6 +12,7 @@ from vrgait.lab.markers.angles import wrapped
 
 _MISSING_COST = 12.0  # costs are negative log likelihoods
 _BEAM = 40
+_SCARCE_SPOT_PRICE = 5.0
 _LENGTH_NOISE_M = 0.006
 _DIRECTION_SLACK_DEG = 6.0
 
@@ -44,7 +45,7 @@ class Anatomy:
     @cached_property
     def _limits(self) -> Floats:
         rows = [(k.length_m, k.give, *k.directions_deg) for k in self.links]
-        return np.array(rows).T[:, :, None, None]
+        return np.array(rows).T
 
     @cached_property
     def _links_to(self) -> list[list[tuple[int, int]]]:
@@ -66,21 +67,49 @@ class Anatomy:
         along = points_m[..., self.ends[:, 1], :] - points_m[..., self.ends[:, 0], :]
         return np.asarray(np.hypot(along[..., 0], along[..., 1]))
 
-    def _link_costs(self, points_m: Floats) -> Floats:
-        """Links x spots x spots, with a last row and column for a missing marker."""
-        x, z = points_m.T[:, None, :] - points_m.T[:, :, None]
+    def _strain(self, along_m: Floats) -> Floats:
+        """The cost (..., links) of each link's lying along a vector (..., links or 1, 2)."""
+        x, z = along_m[..., 0], along_m[..., 1]
         length_m, give, low, high = self._limits
         stretch = (np.hypot(x, z) - length_m) / (_LENGTH_NOISE_M + give * length_m)
         turn_deg = np.abs(wrapped(np.degrees(np.arctan2(z, x)) - (low + high) / 2))
         beyond = np.maximum(turn_deg - (high - low) / 2, 0) / _DIRECTION_SLACK_DEG
+        return np.asarray((stretch**2 + beyond**2) / 2)
+
+    def _link_costs(self, points_m: Floats) -> Floats:
+        """Links x spots x spots, with a last row and column for a missing marker."""
         costs = np.zeros((len(self.links), len(points_m) + 1, len(points_m) + 1))
-        costs[:, :-1, :-1] = (stretch**2 + beyond**2) / 2
+        along_m = points_m - points_m[:, None]
+        costs[:, :-1, :-1] = self._strain(along_m[:, :, None]).transpose(2, 0, 1)
         return costs
+
+    def _chosen_costs(self, points_m: Floats, chosen: Ints) -> Floats:
+        """Each link's cost for one choice of spots; 0 where an end is missing."""
+        start, end = chosen[self.ends.T]
+        return np.where((start < 0) | (end < 0), 0.0, self._strain(points_m[end] - points_m[start]))
 
     def misfit(self, points_m: Floats, chosen: Ints) -> float:
         """The cost of one choice of spots, by the body's shape alone."""
-        links = self._link_costs(points_m)[np.arange(len(self.links)), *chosen[self.ends.T]]
+        links = self._chosen_costs(points_m, chosen)
         return float(links.sum() + self._missing_costs[chosen < 0].sum())
+
+    def evident(self, points_m: Floats, claims: Ints, own_costs: Floats) -> Ints | None:
+        """What `assign` seeks, where each marker's own favourite spot is provably the best.
+
+        It is so if every marker would lose more by its second choice than all its links could
+        gain. Where spots are too few, each costs a price that keeps a lost marker from another's;
+        the price cannot change the answer as long as all of them are taken.
+        """
+        scarce = len(points_m) < len(self.names)
+        own = np.column_stack([own_costs + _SCARCE_SPOT_PRICE * scarce, self._missing_costs])
+        chosen = own.argmin(axis=1)
+        chosen[chosen == len(points_m)] = -1
+        taken = claims[chosen[chosen >= 0]]
+        if taken.sum() != np.bitwise_or.reduce(taken) or (scarce and len(taken) < len(points_m)):
+            return None
+        own.sort(axis=1)
+        gain = np.bincount(self.ends.ravel(), self._chosen_costs(points_m, chosen).repeat(2))
+        return chosen if (gain < own[:, 1] - own[:, 0]).all() else None
 
     def assign(self, points_m: Floats, claims: Ints, own_costs: Floats) -> tuple[Ints, float]:
         """The likeliest spot for each marker (-1 for none), and the cost, by beam search.

@@ -120,7 +120,9 @@ class _Follower:
 
     def _match(self, age_s: Floats, spots: Spots, places_m: Floats) -> Ints:
         own = self._motion_costs(age_s, places_m) + spots.doubt
-        chosen, _ = self._anatomy.assign(places_m / self._scale, spots.claims, own)
+        problem = (places_m / self._scale, spots.claims, own)
+        if (chosen := self._anatomy.evident(*problem)) is None:
+            chosen, _ = self._anatomy.assign(*problem)
         # With neither a past nor a neighbour, any spot would do: take none.
         vouched = age_s < _FORGET_S
         vouched[self._anatomy.ends[(chosen[self._anatomy.ends] >= 0).all(axis=1)]] = True

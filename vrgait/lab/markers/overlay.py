@@ -42,12 +42,11 @@ def draw_markers(
     """A copy, shrunk if large. A marker that was not measured has another colour, and says so."""
     scale = min(1.0, _LONGEST_PX / max(image.shape[:2]))
     picture = cv2.resize(image[..., :3], None, fx=scale, fy=scale)
-    places = np.rint(np.nan_to_num(pixels) * scale).astype(int).tolist()
+    places = np.rint(np.where(np.isnan(pixels), 0, pixels) * scale).astype(int).tolist()
     each = zip(names, places, state.tolist(), strict=True)
     shown = {name: (at, origin) for name, at, origin in each if origin in _INK}
-    for a, b in bones:
-        if a in shown and b in shown:
-            cv2.line(picture, shown[a][0], shown[b][0], (255, 255, 255), 1, cv2.LINE_AA)
+    lines = np.array([(shown[a][0], shown[b][0]) for a, b in bones if a in shown and b in shown])
+    cv2.polylines(picture, list(lines.astype(np.int32)), False, (255, 255, 255), 1, cv2.LINE_AA)
     for name, ((x, y), origin) in shown.items():
         cv2.circle(picture, (x, y), 8, _INK[origin], 1, cv2.LINE_AA)
         tag, (ahead, below) = _tag(name, origin), _NAME_PX.get(name, (12, 0))

@@ -13,7 +13,7 @@ import numpy as np
 from vrgait.core.arrays import Bools, Floats, Image, Ints
 from vrgait.core.errors import VrgaitError
 from vrgait.formats.text import folded
-from vrgait.tracking.colour import Blob, PatchColour, colour_mask, find_blobs
+from vrgait.tracking.colour import PatchColour, colour_mask
 
 ColourName = Literal["red", "orange", "yellow", "green", "blue", "pink"]
 COLOURS: dict[str, PatchColour] = {
@@ -28,6 +28,7 @@ COLOURS: dict[str, PatchColour] = {
 _MAX_BLOBS = 30  # two bits of a claim for each
 _MIN_AREA_PX = 5
 _MAX_SHARE_OF_PICTURE = 0.005
+_REACH = np.ones(9)  # four pixels each way
 _RIM = np.ones((3, 3), np.uint8)
 _X, _Y, _MASS, _WIDTH, _BLOB, _PART, _DOUBT = range(7)
 _WHOLE = 3  # both halves' bits
@@ -80,29 +81,70 @@ class Spots:
         return pixels
 
 
-def _moments(image: Image, blob: Blob, tint: Image) -> list[float] | None:
-    """Centre, mass and covariance, with each pixel weighted by how much of the colour it has."""
-    x, y, width, height = blob.box
-    left, top = max(x - 1, 0), max(y - 1, 0)
-    strength = image[top : y + height + 1, left : x + width + 1, :3] @ tint
-    own = np.zeros(strength.shape, np.uint8)
-    own[y - top : y - top + height, x - left : x - left + width] = blob.mask
-    strength[cv2.dilate(own, _RIM) == 0] = 0
-    m = cv2.moments(np.maximum(strength - 0.25 * strength.max(), 0))
-    if (mass := m["m00"]) <= 0:
-        return None
-    spread = [m[key] / mass for key in ("mu20", "mu11", "mu02")]
-    return [left + m["m10"] / mass, top + m["m01"] / mass, mass, *spread]
+def _near_colour(image: Image, colour: PatchColour) -> tuple[Ints, Ints]:
+    """The rows and the columns that pass close to the colour, from a look at every other pixel."""
+    coarse = cv2.resize(image, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_NEAREST)
+    mask = colour_mask(coarse, colour)
+
+    def near(hits: Image, size: int) -> Ints:
+        return np.flatnonzero(np.convolve(hits.repeat(2), _REACH, "same")[:size])
+
+    return near(mask.max(axis=1), image.shape[0]), near(mask.max(axis=0), image.shape[1])
+
+
+def _numbered(mask: Image, largest_px: float) -> Image:
+    """The parts that may be markers, numbered from 1 by falling size; 0 elsewhere."""
+    count, parts = cv2.connectedComponents(mask, ltype=cv2.CV_32S)
+    inside = np.flatnonzero(mask > 0)
+    part = parts.take(inside)
+    area_px = np.bincount(part, minlength=count)
+    order = np.argsort(-area_px, kind="stable")
+    kept = order[((area_px >= _MIN_AREA_PX) & (area_px < largest_px))[order]][:_MAX_BLOBS]
+    number, numbers = np.zeros(count, np.uint8), np.zeros_like(mask)
+    number[kept] = np.arange(1, len(kept) + 1)
+    numbers.put(inside, number[part])
+    return numbers
+
+
+def _moments(image: Image, numbers: Image, colour: PatchColour) -> Floats:
+    """Each blob's centre, mass and covariance (blobs, 6), with its rim of part-coloured pixels.
+
+    A pixel weighs by how much of the colour it has: the paper's red minus grey, for any hue.
+    """
+    owners = cv2.dilate(numbers, _RIM).ravel()
+    at = np.flatnonzero(owners > 0)
+    owner, (y, x) = owners[at].astype(np.intp) - 1, np.divmod(at, image.shape[1])
+    tint = np.array(colorsys.hsv_to_rgb(colour.hue_deg / 360, 1, 1)[::-1])
+    strength = image.reshape(-1, image.shape[2]).take(at, axis=0)[:, :3] @ (tint - tint.mean())
+    peak = np.zeros(_MAX_BLOBS)
+    np.maximum.at(peak, owner, strength)
+    weight = np.maximum(strength - 0.25 * peak[owner], 0)
+    powers = (1, x, y, x * x, x * y, y * y)
+    sums = np.array([np.bincount(owner, weight * power, _MAX_BLOBS) for power in powers])
+    mass = sums[0, sums[0] > 0]
+    x, y, xx, xy, yy = sums[1:, sums[0] > 0] / mass
+    return np.array([x, y, mass, xx - x * x, xy - x * y, yy - y * y]).T
+
+
+def _measure(image: Image, colour: PatchColour) -> Floats:
+    """The moments of the blobs in the product's colour mask.
+
+    Rows and columns far from the colour, which are most of a picture, are cut out first. That
+    moves the blobs closer together, and leaves their shapes as they are.
+    """
+    rows, columns = _near_colour(image, colour)
+    if not len(rows):
+        return np.zeros((0, 6))
+    packed = image.take(rows, axis=0).take(columns, axis=1)
+    largest_px = _MAX_SHARE_OF_PICTURE * image.shape[0] * image.shape[1]
+    found = _moments(packed, _numbered(colour_mask(packed, colour), largest_px), colour)
+    for axis, kept in enumerate((columns, rows)):
+        found[:, axis] = np.interp(found[:, axis], np.arange(len(kept)), kept)
+    return found
 
 
 def find_spots(image: Image, colour: PatchColour) -> Spots:
-    """The paper's red minus grey, for any hue, within the blobs of the product's colour mask."""
-    tint = np.array(colorsys.hsv_to_rgb(colour.hue_deg / 360, 1, 1)[::-1], np.float32)
-    tint -= tint.mean()
-    largest_px = _MAX_SHARE_OF_PICTURE * image.shape[0] * image.shape[1]
-    mask = colour_mask(image, colour)
-    blobs = [blob for blob in find_blobs(mask, _MIN_AREA_PX) if blob.area_px < largest_px]
-    found = [m for blob in blobs[:_MAX_BLOBS] if (m := _moments(image, blob, tint))]
+    found = _measure(image, colour).tolist()
     masses = sorted(m[2] for m in found)
     rows = []
     for number, (x, y, mass, xx, xy, yy) in enumerate(found):
