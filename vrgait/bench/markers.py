@@ -12,20 +12,20 @@ from pathlib import Path
 import numpy as np
 
 from vrgait.bench import Figure
-from vrgait.bench._marker_truth import Score, dummy, score_leg, score_webcams
 from vrgait.core.arrays import Floats
 from vrgait.formats.frame_folder import read_frame_folder
-from vrgait.lab.kinematics.analysis import analyze_leg
-from vrgait.lab.kinematics.results import write_results
-from vrgait.lab.leg.demo import LegFilming, film_leg
-from vrgait.lab.leg.tracking import track_leg
-from vrgait.lab.markers import mannequin
-from vrgait.lab.markers.spots import COLOURS
-from vrgait.lab.markers.work import unwatched
-from vrgait.lab.webcams.demo import PERSON, SETUP, UNEQUAL, film_test
-from vrgait.lab.webcams.joint_angles import CROSSED_COLUMNS, SAGITTAL_COLUMNS
-from vrgait.lab.webcams.results import run_test, write_test, write_videos
-from vrgait.lab.webcams.video import scan_video
+from vrgait.lab.markers.leg.analysis import analyze_leg
+from vrgait.lab.markers.leg.from_camera import track_leg
+from vrgait.lab.markers.leg.results import write_results
+from vrgait.lab.markers.sim import mannequin
+from vrgait.lab.markers.sim.leg import LegFilming, film_leg
+from vrgait.lab.markers.sim.validation import Score, dummy, score_leg, score_webcams
+from vrgait.lab.markers.sim.webcams import PERSON, SETUP, UNEQUAL, film_test
+from vrgait.lab.markers.vision.spots import COLOURS
+from vrgait.lab.markers.vision.work import unwatched
+from vrgait.lab.markers.webcams.joint_angles import CROSSED_COLUMNS, SAGITTAL_COLUMNS
+from vrgait.lab.markers.webcams.results import run_test, write_test, write_videos
+from vrgait.lab.markers.webcams.video import scan_video
 
 _FILMED = "simulated, with blur, distortion, noise and an arm that passes over the hip"
 

@@ -69,7 +69,7 @@ def _save(rig: Rig, path: Path | None, then: str) -> None:
     print(f"Saved in {path or rig_path()}. {then}")
 
 
-def _board(corners: str, square_mm: float) -> Chessboard:
+def chessboard_of(corners: str, square_mm: float) -> Chessboard:
     from vrgait.tracking.lens import Chessboard
 
     try:
@@ -82,7 +82,7 @@ def _board(corners: str, square_mm: float) -> Chessboard:
         ) from None
 
 
-def _tell_lens(name: str, fit: LensFit) -> None:
+def tell_lens(name: str, fit: LensFit) -> None:
     lens = fit.lens
     print(
         f"{name}: error {fit.error_px:.2f} px over {fit.views} pictures; focal length "
@@ -224,8 +224,8 @@ def lens(
     from vrgait.devices.chessboard_files import lens_from_pictures, list_pictures
     from vrgait.formats.yaml_file import write_yaml
 
-    fit = lens_from_pictures(list_pictures(pictures), _board(board, square_mm))
-    _tell_lens("Lens", fit)
+    fit = lens_from_pictures(list_pictures(pictures), chessboard_of(board, square_mm))
+    tell_lens("Lens", fit)
     if out:
         write_yaml(out, fit.lens)
 
@@ -250,10 +250,10 @@ def stereo(
     from vrgait.devices.chessboard_files import list_pictures, stereo_from_pictures
     from vrgait.devices.webcam_calibration import with_webcam
 
-    saved, chessboard = _rig_to_change(rig), _board(board, square_mm)
+    saved, chessboard = _rig_to_change(rig), chessboard_of(board, square_mm)
     one, two, fit = stereo_from_pictures(list_pictures(first), list_pictures(second), chessboard)
-    _tell_lens("First lens", one)
-    _tell_lens("Second lens", two)
+    tell_lens("First lens", one)
+    tell_lens("Second lens", two)
     _tell_stereo(fit)
     if save_webcam is not None:
         _save(with_webcam(saved, save_webcam, two.lens, fit), rig, "Next: vrgait calibrate belt")
@@ -280,7 +280,7 @@ def webcam(
 
     if source is not None and source.lower() not in LIVE_CAMERAS:
         raise VrgaitError(f"A webcam is carried by a kinect or a realsense, not by '{source}'.")
-    saved, chessboard = _with_kind(_rig_to_change(rig), source), _board(board, square_mm)
+    saved, chessboard = _with_kind(_rig_to_change(rig), source), chessboard_of(board, square_mm)
     settings, size_px, taken = saved.camera, screen_size(size) or (0, 0), []
     with (
         closing(open_depth_camera(settings.kind, settings)) as camera,
@@ -291,7 +291,7 @@ def webcam(
             taken.append(view)
             say(f"{len(taken)} of {views}. Move it elsewhere in the view, and tilt it another way.")
     own, fit = fit_webcam(taken, camera.model.color, size_px, chessboard)
-    _tell_lens("Webcam", own)
+    tell_lens("Webcam", own)
     _tell_stereo(fit)
     _save(with_webcam(saved, index, own.lens, fit), rig, "Next: vrgait calibrate belt")
 

@@ -40,6 +40,17 @@ def unit(vectors: Floats) -> Floats:
     return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12))
 
 
+def main_axis(vectors: Floats) -> Floats:
+    """The unit direction, of either sign, along which vectors (n, 3) reach furthest."""
+    return np.asarray(np.linalg.eigh(vectors.T @ vectors)[1][:, -1], float)
+
+
+def upright_axes(forward: Floats, up: Floats) -> Floats:
+    """Rows of forward, left and up. The unit vector `up` stays, and `forward` is made level."""
+    left = unit(np.cross(up, forward))
+    return np.array([np.cross(left, up), left, up])
+
+
 def procrustes(source_m: Floats, target_m: Floats, weights: Floats | None = None) -> Rigid:
     """The rigid transform that takes source onto target with the least squared error.
 

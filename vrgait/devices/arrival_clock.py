@@ -7,10 +7,16 @@ from collections.abc import Callable
 
 _WINDOW_S = 10.0  # quartz clocks drift apart by about 0.5 ms in this time
 _LEAST_STEP_S = 1e-4
+_MOST_READINGS = 1_000_000
 
 
 def clock_gap_s(first: Callable[[], float], second: Callable[[], float]) -> float:
     """How far one of this computer's clocks is ahead of another."""
+    # Before Python 3.13, Windows's calendar clock moves in steps of 16 ms: catch it as it moves.
+    before_s = first()
+    for _ in range(_MOST_READINGS):
+        if first() != before_s:
+            break
     # The largest of several, since a pause between the two readings can only lower it.
     return max(first() - second() for _ in range(20))
 

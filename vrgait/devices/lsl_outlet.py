@@ -10,6 +10,7 @@ from vrgait.core.feet import POINTS, SIDES, FeetSample
 from vrgait.devices.arrival_clock import ArrivalClock
 from vrgait.devices.lsl import now_s, open_outlet
 from vrgait.formats.json_text import plain, to_json
+from vrgait.store.session_log import type_name
 
 _STATE_CODES = {"lost": 0.0, "predicted": 1.0, "tracked": 2.0}
 _CHANNELS = (
@@ -51,7 +52,7 @@ class SessionOutlet:
         stamp_s = now_s()
         if time_s is not None and offset_s is not None:
             stamp_s = time_s + offset_s - self._delay_s
-        text = to_json({"type": type(record).__name__, **plain(record)})
+        text = to_json({"type": type_name(type(record)), **plain(record)})
         self._events.push_sample([text], stamp_s)
 
     def close(self) -> None:

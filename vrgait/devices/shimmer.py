@@ -13,6 +13,7 @@ import serial
 
 from vrgait.core.arrays import Floats
 from vrgait.core.errors import DeviceError
+from vrgait.core.inertial import LOW_NOISE_LIMIT_MPS2
 from vrgait.devices.arrival_clock import ArrivalClock
 from vrgait.devices.shimmer_packets import (
     GYRO,
@@ -137,6 +138,9 @@ class Shimmer:
             sensor: calibration.apply([packet.counts[sensor + axis] for axis in range(3)])
             for sensor, calibration in self._calibrations.items()
         }
+        clipped = any(abs(count) >= _AT_LIMIT for count in packet.counts.values())
+        if self._acc == LOW_NOISE_ACC:  # its counts never come near that limit
+            clipped |= bool(np.abs(values[LOW_NOISE_ACC]).max() > LOW_NOISE_LIMIT_MPS2)
         sensor_s = packet.ticks / TICKS_HZ
         return ImuSample(
             self._clock.stamp(sensor_s, arrival_s),
@@ -144,7 +148,7 @@ class Shimmer:
             values[self._acc],
             np.radians(values[GYRO]),
             values.get(MAG, np.full(3, np.nan)),
-            any(abs(count) >= _AT_LIMIT for count in packet.counts.values()),
+            clipped,
         )
 
     def read(self) -> list[ImuSample]:

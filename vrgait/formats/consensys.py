@@ -10,7 +10,7 @@ import numpy as np
 
 from vrgait.core.arrays import Floats
 from vrgait.core.errors import InputError
-from vrgait.core.inertial import GRAVITY_MPS2, ImuTrack
+from vrgait.core.inertial import GRAVITY_MPS2, LOW_NOISE_LIMIT_MPS2, ImuTrack
 from vrgait.formats.table import Table
 
 _GYRO = re.compile(r"(.*?)gyro_x(_cal)?")
@@ -18,7 +18,6 @@ _TIME = re.compile(r"time_?stamp(?!.*uncal)")
 _TIME_UNITS = {"ms": 1e-3, "msecs": 1e-3, "s": 1.0, "secs": 1.0, "ticks": 1 / 32768}
 _ACC_UNITS = {"m/(s^2)": 1.0, "m/(sec^2)": 1.0, "m/s^2": 1.0, "m/s2": 1.0, "g": GRAVITY_MPS2}
 _GYRO_UNITS = {"deg/s": math.pi / 180, "deg/sec": math.pi / 180, "rad/s": 1.0}
-_LOW_NOISE_LIMIT_MPS2 = 1.8 * GRAVITY_MPS2  # that accelerometer clips at about 2 g
 
 
 def device_prefixes(columns: list[str] | tuple[str, ...]) -> list[str]:
@@ -70,7 +69,7 @@ class _Export:
     def acceleration(self, prefix: str) -> Floats:
         """From the low-noise accelerometer, unless the wide-range one shows that it clipped."""
         wide = self.vectors(f"{prefix}accel_wr", _ACC_UNITS)
-        if wide is not None and np.nanmax(np.abs(wide)) > _LOW_NOISE_LIMIT_MPS2:
+        if wide is not None and np.nanmax(np.abs(wide)) > LOW_NOISE_LIMIT_MPS2:
             return wide
         for stem in ("accel_ln", "accel_wr", "accel"):
             if (values := self.vectors(prefix + stem, _ACC_UNITS)) is not None:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self, TextIO
+from typing import Self
 
 import cv2
 import numpy as np
@@ -16,6 +15,7 @@ from vrgait.core.camera import CameraModel, Frame, Lens, Setup
 from vrgait.core.errors import InputError
 from vrgait.core.filters import typical_rate_hz
 from vrgait.formats.atomic import refuse_existing, write_error
+from vrgait.formats.growing_table import GrowingTable
 from vrgait.formats.images import encode_image, read_image
 from vrgait.formats.table import Table, read_table
 from vrgait.formats.yaml_file import read_yaml, write_yaml
@@ -138,8 +138,7 @@ class FrameFolderWriter:
         refuse_existing(path)
         self.path = path
         self.count = 0
-        self._open = ExitStack()
-        self._tables: dict[str, TextIO] = {}
+        self._tables: dict[str, GrowingTable] = {}
         write_yaml(path / "camera.yaml", camera)
         if setup:
             write_setup(path, setup)
@@ -148,12 +147,12 @@ class FrameFolderWriter:
         color, depth = f"color/{self.count:06d}.jpg", f"depth/{self.count:06d}.png"
         self._save(color, encode_image(frame.color[..., :3], ".jpg", jpeg_quality=_JPEG_QUALITY))
         self._save(depth, encode_image(frame.depth, ".png"))
-        row = f"{frame.color_time_s:.6f},{color},{frame.depth_time_s:.6f},{depth}"
+        row = (frame.color_time_s, color, frame.depth_time_s, depth)
         self._append("frames.csv", _FRAME_COLUMNS, row)
         self.count += 1
 
     def add_belt(self, time_s: float, speed_mps: float) -> None:
-        self._append("belt.csv", _BELT_COLUMNS, f"{time_s:.6f},{speed_mps:.4f}")
+        self._append("belt.csv", _BELT_COLUMNS, (time_s, round(speed_mps, 4)))
 
     def _save(self, name: str, data: bytes) -> None:
         file = self.path / name
@@ -163,22 +162,14 @@ class FrameFolderWriter:
         except OSError as error:
             raise write_error(file, error) from error
 
-    def _append(self, name: str, columns: tuple[str, ...], row: str) -> None:
-        try:
-            if name not in self._tables:
-                file = (self.path / name).open("x", encoding="utf-8", newline="")
-                self._tables[name] = self._open.enter_context(file)
-                row = f"{','.join(columns)}\n{row}"
-            self._tables[name].write(f"{row}\n")
-            self._tables[name].flush()
-        except OSError as error:
-            raise write_error(self.path / name, error) from error
+    def _append(self, name: str, columns: tuple[str, ...], row: tuple[object, ...]) -> None:
+        if name not in self._tables:
+            self._tables[name] = GrowingTable(self.path / name, columns)
+        self._tables[name].add(row)
 
     def close(self) -> None:
-        try:
-            self._open.close()
-        except OSError as error:
-            raise write_error(self.path, error) from error
+        for table in self._tables.values():
+            table.close()
 
     def __enter__(self) -> Self:
         return self

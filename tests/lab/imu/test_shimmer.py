@@ -1,5 +1,6 @@
 """The Shimmer3 driver, through pyserial and a pseudo-terminal."""
 
+import itertools
 import sys
 
 import numpy as np
@@ -9,9 +10,17 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.lab.imu.fake_shimmer import GYRO, LOW_NOISE, MAG, NONE_STORED, FakeShimmer, packet
+from tests.lab.imu.fake_shimmer import (
+    COUNTS,
+    GYRO,
+    LOW_NOISE,
+    MAG,
+    NONE_STORED,
+    FakeShimmer,
+    packet,
+)
 from vrgait.core.errors import DeviceError
-from vrgait.devices.arrival_clock import ArrivalClock
+from vrgait.devices.arrival_clock import ArrivalClock, clock_gap_s
 from vrgait.devices.shimmer import Shimmer
 from vrgait.devices.shimmer_packets import Calibration, PacketReader
 from vrgait.formats.imu_csv import read_imu
@@ -30,13 +39,32 @@ def fake():
         shimmer.unplug()
 
 
-def test_a_packet_worked_by_hand():
-    first = bytes.fromhex("00 00FEFF FF07 FF07 3D0B 028F 0000 FD71")
-    (found,) = PacketReader(CHANNELS, 320).feed(first + packet(16776704 + 320, CHANNELS), 0.0)
-    assert found.ticks == 16776704
+def test_a_packet_written_out_byte_by_byte():
+    """Its counts are 2, -1 and 10 times 83 from 2047, and 2, -10 and 20 times 65.5."""
+    first = bytes.fromhex("00 452301 A508 AC07 3D0B 0083 FD71 051E")
+    (found,) = PacketReader(CHANNELS, 320).feed(first + packet(0x012345 + 320, CHANNELS), 0.0)
+    assert found.ticks == 0x012345
     counts = list(found.counts.values())
-    assert Calibration.read(LOW_NOISE).apply(counts[:3]) == pytest.approx((0, 0, -10))
-    assert Calibration.read(GYRO, 0.01).apply(counts[3:]) == pytest.approx((0, -10, 10))
+    assert Calibration.read(LOW_NOISE).apply(counts[:3]) == pytest.approx((1, -2, -10))
+    assert Calibration.read(GYRO, 0.01).apply(counts[3:]) == pytest.approx((10, -2, -20))
+
+
+@pytest.mark.parametrize(("count", "clipped"), [(2877, False), (2047 + 20 * 83, True)])
+def test_the_low_noise_accelerometer_is_known_to_clip_at_2_g(fake, monkeypatch, count, clipped):
+    monkeypatch.setitem(COUNTS, 2, count)
+    with Shimmer(fake(blocks=(LOW_NOISE, GYRO, MAG, NONE_STORED)).port) as shimmer:
+        shimmer.start()
+        assert next(filter(None, iter(shimmer.read, None)))[0].clipped == clipped
+
+
+def test_two_clocks_are_compared_finely_though_one_moves_in_steps():
+    readings = itertools.count()
+
+    def fine_s():
+        return 0.007 + next(readings) * 1e-6
+
+    gap_s = clock_gap_s(lambda: 50 + fine_s() // 0.016 * 0.016, fine_s)
+    assert gap_s == pytest.approx(50, abs=1e-4)
 
 
 @given(

@@ -3,9 +3,9 @@
 import numpy as np
 
 from vrgait.formats.markers import read_markers
-from vrgait.lab.markers.mannequin import NAMES, Body, upper_body
-from vrgait.lab.webcams.setup import Person, Widths
-from vrgait.lab.webcams.tracking import NAMES as WEBCAM_NAMES
+from vrgait.lab.markers.sim.mannequin import NAMES, Body, upper_body
+from vrgait.lab.markers.webcams.person import Person, Widths
+from vrgait.lab.markers.webcams.tracking import NAMES as WEBCAM_NAMES
 
 THEIRS = {"hip": "GTR", "knee": "Knee", "fibula": "HF", "ankle": "Ankle", "heel": "Heel"}
 THEIRS["mt5"] = "MT5"

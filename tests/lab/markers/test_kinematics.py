@@ -13,11 +13,11 @@ from scipy.spatial.transform import Rotation
 from vrgait.core.errors import VrgaitError
 from vrgait.formats.c3d_write import write_c3d
 from vrgait.formats.trc_write import write_trc
-from vrgait.lab.kinematics.analysis import analyze_leg
-from vrgait.lab.kinematics.marker_file import parse_mapping, read_leg
-from vrgait.lab.kinematics.quantities import MARKERS, quantities
 from vrgait.lab.markers.angles import derivatives
 from vrgait.lab.markers.kalman import bridge
+from vrgait.lab.markers.leg.analysis import analyze_leg
+from vrgait.lab.markers.leg.from_file import parse_mapping, read_leg
+from vrgait.lab.markers.leg.quantities import MARKERS, quantities
 
 TIME_S = np.arange(110) / 100
 TURN = 2 * np.pi * TIME_S

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from vrgait.core.errors import InputError
-from vrgait.lab.markers import mannequin
-from vrgait.lab.markers.anatomy import BODY_SIDE, LEG
-from vrgait.lab.markers.labelling import SideView, fit_body, label
-from vrgait.lab.markers.spots import COLOURS, Spots, find_spots
-from vrgait.lab.markers.work import in_order, on_both_sides, unwatched
+from vrgait.lab.markers.sim import mannequin
+from vrgait.lab.markers.vision.anatomy import BODY_SIDE, LEG
+from vrgait.lab.markers.vision.labelling import SideView, fit_body, label
+from vrgait.lab.markers.vision.spots import COLOURS, Spots, find_spots
+from vrgait.lab.markers.vision.work import in_order, on_both_sides, unwatched
 
 BODY = mannequin.walking(4.0)
 TIME_S = np.arange(110) / 30
@@ -87,3 +87,26 @@ def test_a_failure_on_one_side_ends_the_other():
 
     with pytest.raises(InputError, match="broken"):
         on_both_sides(work, unwatched)
+
+
+def test_spots_at_the_edges_and_of_five_pixels_are_found_in_a_picture_of_odd_size():
+    image = np.full((61, 81, 3), 120, np.uint8)
+    image[:3, :3] = image[-3:, -3:] = image[31, 40:43] = image[30:33, 41] = (40, 40, 220)
+    found = np.array(sorted(find_spots(image, COLOURS["red"]).pixels.tolist()))
+    assert found == pytest.approx(np.array([[1, 1], [41, 31], [79, 59]]))
+    assert not len(find_spots(image, COLOURS["green"]))
+
+
+def test_the_short_cut_chooses_what_the_search_would():
+    random, taken = np.random.default_rng(0), 0
+    body = BODY_SIDE.sized(np.median(BODY_SIDE.measure(truth(BODY_SIDE)), axis=0))
+    for true_m in truth(BODY_SIDE):
+        points_m = random.permutation(true_m + random.normal(0, 0.003, true_m.shape))
+        points_m = points_m[random.integers(2) :]
+        expected_m = true_m + random.normal(0, 0.012, true_m.shape)
+        own = np.sum((points_m - expected_m[:, None]) ** 2, axis=-1) / (2 * 0.02**2)
+        problem = (points_m, 1 << np.arange(len(points_m)), own)
+        if (chosen := body.evident(*problem)) is not None:
+            assert np.array_equal(chosen, body.assign(*problem)[0])
+            taken += 1
+    assert 10 < taken < 100

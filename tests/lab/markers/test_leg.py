@@ -8,15 +8,15 @@ import pandas as pd
 import pytest
 
 from tests.lab.markers.measured import measured_body
-from vrgait.bench._marker_truth import score_leg
 from vrgait.devices import cameras
 from vrgait.devices.folder_camera import FolderCamera
 from vrgait.formats.frame_folder import read_frame_folder
-from vrgait.lab.kinematics.analysis import analyze_leg
-from vrgait.lab.leg.demo import LegFilming, film_leg
-from vrgait.lab.leg.tracking import track_leg
-from vrgait.lab.markers import mannequin
-from vrgait.lab.markers.spots import COLOURS
+from vrgait.lab.markers.leg.analysis import analyze_leg
+from vrgait.lab.markers.leg.from_camera import track_leg
+from vrgait.lab.markers.sim import mannequin
+from vrgait.lab.markers.sim.leg import LegFilming, film_leg
+from vrgait.lab.markers.sim.validation import score_leg
+from vrgait.lab.markers.vision.spots import COLOURS
 
 BODY = mannequin.walking(1.0)
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from vrgait.core.errors import VrgaitError
-from vrgait.lab.markers import mannequin
-from vrgait.lab.webcams.demo import Filming
-from vrgait.lab.webcams.joint_angles import repeatability_deg
-from vrgait.lab.webcams.lost_frames import find_lost_frames
-from vrgait.lab.webcams.sync import Timing, synchronise
-from vrgait.lab.webcams.video import steadied
+from vrgait.lab.markers.sim import mannequin
+from vrgait.lab.markers.sim.webcams import Filming
+from vrgait.lab.markers.webcams.lost_frames import find_lost_frames
+from vrgait.lab.markers.webcams.repeatability import repeatability_deg
+from vrgait.lab.markers.webcams.sync import Timing, synchronise
+from vrgait.lab.markers.webcams.video import steadied
 
 LEAD = Filming(rate_hz=30.0)
 OTHER = Filming(stated_hz=25, rate_hz=25.06, start_s=0.23)

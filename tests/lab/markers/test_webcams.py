@@ -12,22 +12,22 @@ import pytest
 
 from tests.devices.boards import BOARD, board_picture, board_poses
 from tests.lab.markers.measured import measured_body
-from vrgait.bench._marker_truth import DUMMY_LEFT, DUMMY_RIGHT, dummy, score_webcams
 from vrgait.core.errors import InputError
 from vrgait.core.feet import SIDES
 from vrgait.devices.camera import CameraLostError
 from vrgait.devices.live import Shot
 from vrgait.formats.images import write_image
-from vrgait.lab.markers import mannequin
-from vrgait.lab.markers.work import unwatched
-from vrgait.lab.webcams import live
-from vrgait.lab.webcams.analysis import analyze_test
-from vrgait.lab.webcams.demo import PERSON, SETUP, UNEQUAL, Filming, film_side, film_test
-from vrgait.lab.webcams.joint_angles import JOINTS, SAGITTAL_COLUMNS
-from vrgait.lab.webcams.results import run_test
-from vrgait.lab.webcams.setup import write_setup
-from vrgait.lab.webcams.tracking import NAMES, track_side
-from vrgait.lab.webcams.video import scan_pictures, scan_video
+from vrgait.lab.markers.sim import mannequin
+from vrgait.lab.markers.sim.validation import DUMMY_LEFT, DUMMY_RIGHT, dummy, score_webcams
+from vrgait.lab.markers.sim.webcams import PERSON, SETUP, UNEQUAL, Filming, film_side, film_test
+from vrgait.lab.markers.vision.work import unwatched
+from vrgait.lab.markers.webcams import live
+from vrgait.lab.markers.webcams.analysis import analyze_test
+from vrgait.lab.markers.webcams.joint_angles import JOINTS, SAGITTAL_COLUMNS
+from vrgait.lab.markers.webcams.results import run_test
+from vrgait.lab.markers.webcams.setup import write_setup
+from vrgait.lab.markers.webcams.tracking import NAMES, track_side
+from vrgait.lab.markers.webcams.video import scan_pictures, scan_video
 
 
 def scanned(body, seconds, side, filming, setup=SETUP):

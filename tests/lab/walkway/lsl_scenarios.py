@@ -15,7 +15,7 @@ from vrgait.core.steps import GaitEvent
 from vrgait.devices import lsl
 from vrgait.devices.lsl_outlet import SessionOutlet
 from vrgait.lab.walkway.network.hub import Hub
-from vrgait.lab.walkway.network.recording import Recording
+from vrgait.lab.walkway.network.recording import TakeRecorder
 from vrgait.lab.walkway.sim.cluster import PATIENCE_S, Cluster
 from vrgait.lab.walkway.sim.isolation import clock_ahead, require_isolation
 
@@ -50,7 +50,7 @@ def walkway(scene, work):
         hub = Hub(PATIENCE_S)
         names, found["ahead_s"] = hub.find(6), cluster.ahead_s
         wait(2, hub.poll)
-        recording = Recording(hub, names, work / "rough", None, said.append)
+        recording = TakeRecorder(hub, names, work / "rough", None, said.append)
         time.sleep(1)  # the start reaches the nodes a second late
         until(lambda: min(map(rows, names)) > 45, recording.poll)
         cluster.kill("left-2")

@@ -17,7 +17,7 @@ from vrgait.devices.lsl import ClockOffset, now_s
 from vrgait.lab.walkway.loading import load_skeletons
 from vrgait.lab.walkway.network.hub import Hub, NodeState
 from vrgait.lab.walkway.network.messages import Answer
-from vrgait.lab.walkway.network.recording import Recording
+from vrgait.lab.walkway.network.recording import TakeRecorder
 from vrgait.lab.walkway.poses import read_calibration
 from vrgait.lab.walkway.sim.room import avenue
 from vrgait.lab.walkway.sim.validation import pose_errors
@@ -83,7 +83,7 @@ def test_a_session_is_published_at_its_times_of_capture():
     assert values[19:21] == [2, 0]
     assert feet_s == pytest.approx(found.start_s + values[0] - 0.06, abs=0.005)
     event = json.loads(text)
-    assert (event["type"], event["side"], event["event"]) == ("GaitEvent", "left", "contact")
+    assert (event["type"], event["side"], event["event"]) == ("gait_event", "left", "contact")
     assert event_s == pytest.approx(found.start_s + event["time_s"] - 0.06, abs=0.005)
 
 
@@ -97,7 +97,7 @@ def test_a_clock_that_may_be_over_2_ms_out_is_warned_of(tmp_path):
         name: NodeState(answer(), ClockOffset(*c), now_s() + 999) for name, c in clocks.items()
     }
     hub = SimpleNamespace(nodes=nodes, poll=list, keep_asking=dict, ask=lambda *_, **__: {})
-    recording = Recording(hub, list(nodes), tmp_path / "t", None, print)
+    recording = TakeRecorder(hub, list(nodes), tmp_path / "t", None, print)
     recording.poll()
     apart, slow = recording.stop().warnings
     assert apart.startswith("apart") and "3.0 ms" in apart

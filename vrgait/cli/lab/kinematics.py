@@ -44,9 +44,9 @@ def command(
     from vrgait.cli._output import say
     from vrgait.core.feet import SIDES
     from vrgait.formats.atomic import refuse_existing, whole_folder
-    from vrgait.lab.kinematics.analysis import analyze_leg
-    from vrgait.lab.kinematics.marker_file import parse_mapping, read_leg
-    from vrgait.lab.kinematics.results import warnings, write_results
+    from vrgait.lab.markers.leg.analysis import analyze_leg
+    from vrgait.lab.markers.leg.from_file import parse_mapping, read_leg
+    from vrgait.lab.markers.leg.results import warnings, write_results
 
     refuse_existing(out / "kinematics.csv")
     chosen = next((s for s in SIDES if s == side), None)

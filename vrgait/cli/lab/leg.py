@@ -28,9 +28,9 @@ def _analyze(
     folder: FrameFolder, colour: PatchColour, out: Path, cutoff_hz: float, video: bool
 ) -> None:
     from vrgait.formats.atomic import whole_folder
-    from vrgait.lab.kinematics.analysis import analyze_leg
-    from vrgait.lab.kinematics.results import warnings, write_results
-    from vrgait.lab.leg.tracking import track_leg
+    from vrgait.lab.markers.leg.analysis import analyze_leg
+    from vrgait.lab.markers.leg.from_camera import track_leg
+    from vrgait.lab.markers.leg.results import warnings, write_results
 
     with whole_folder(out) as draft:
         leg = track_leg(folder, colour, draft / "labelled.mp4" if video else None, progress)
@@ -67,8 +67,8 @@ def analyze(
     from vrgait.formats.atomic import refuse_existing
     from vrgait.formats.frame_folder import read_frame_folder
     from vrgait.formats.yaml_file import read_yaml
-    from vrgait.lab.leg.tracking import first_frame
-    from vrgait.lab.markers.spots import named_colour
+    from vrgait.lab.markers.leg.from_camera import first_frame
+    from vrgait.lab.markers.vision.spots import named_colour
     from vrgait.store.rig import load_rig
     from vrgait.tracking.colour import PatchColour, learn_colour
 
@@ -98,10 +98,10 @@ def demo(
     """Film a simulated walker passing a depth camera, and analyse that."""
     from vrgait.formats.atomic import refuse_existing
     from vrgait.formats.frame_folder import read_frame_folder
-    from vrgait.lab.leg.demo import LegFilming, film_leg
-    from vrgait.lab.markers.mannequin import walking
-    from vrgait.lab.markers.spots import COLOURS
+    from vrgait.lab.markers.sim.leg import LegFilming, film_leg
+    from vrgait.lab.markers.sim.mannequin import walking
     from vrgait.lab.markers.trajectories import CUTOFF_HZ
+    from vrgait.lab.markers.vision.spots import COLOURS
 
     refuse_existing(out / "report.html")
     seconds = 4.6  # from outside the picture to outside it

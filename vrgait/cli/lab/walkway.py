@@ -177,7 +177,7 @@ def record(
     from contextlib import closing, suppress
 
     from vrgait.formats.yaml_file import write_yaml
-    from vrgait.lab.walkway.network.recording import Recording
+    from vrgait.lab.walkway.network.recording import TakeRecorder
     from vrgait.lab.walkway.network.watching import Watcher
     from vrgait.lab.walkway.takes import CALIBRATION_FILE, next_take_folder
     from vrgait.render.screen import has_display
@@ -187,7 +187,7 @@ def record(
     folder = next_take_folder(_root(data), project, subject, session)
     calibration = _current_calibration(data)
     hub, names = _connect(nodes)
-    recording = Recording(
+    recording = TakeRecorder(
         hub, names, folder, seconds, say, project=project, subject=subject, session=session
     )
     if calibration:

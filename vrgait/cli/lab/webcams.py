@@ -9,12 +9,13 @@ import typer
 
 from vrgait.cli._output import progress, say
 from vrgait.cli._session import positive, screen_size
-from vrgait.cli.calibrate import Board, Square, _board, _tell_lens
+from vrgait.cli.calibrate import Board, Square, chessboard_of, tell_lens
 from vrgait.core.errors import InputError, VrgaitError
 
 if TYPE_CHECKING:
-    from vrgait.lab.webcams.results import Videos
-    from vrgait.lab.webcams.setup import Person, WebcamSetup
+    from vrgait.lab.markers.webcams.person import Person
+    from vrgait.lab.markers.webcams.results import Videos
+    from vrgait.lab.markers.webcams.setup import WebcamSetup
 
 app = typer.Typer(
     help="Joint angles on a treadmill, from one webcam on each side.",
@@ -34,7 +35,7 @@ _ALIGN_ROUNDS = 300  # of about a second
 
 
 def _record(left: str, right: str, setup: WebcamSetup, out: Path, seconds: float | None) -> Videos:
-    from vrgait.lab.webcams.live import is_webcam, open_both, record_both
+    from vrgait.lab.markers.webcams.live import is_webcam, open_both, record_both
 
     if not (is_webcam(left) and is_webcam(right)):
         raise VrgaitError("To record, name both webcams by number, such as: 0 1.")
@@ -46,7 +47,7 @@ def _analyze(
     walk: Videos, still: Videos | None, setup: WebcamSetup, person: Person, out: Path, video: bool
 ) -> None:
     from vrgait.formats.atomic import whole_folder
-    from vrgait.lab.webcams.results import run_test, write_test, write_videos
+    from vrgait.lab.markers.webcams.results import run_test, write_test, write_videos
 
     with whole_folder(out) as draft:
         test = run_test(walk, still, setup, person, progress)
@@ -73,17 +74,17 @@ def lens(
     from vrgait.devices.chessboard_files import lens_from_pictures, list_pictures
     from vrgait.formats.atomic import refuse_existing
     from vrgait.formats.yaml_file import write_yaml
-    from vrgait.lab.webcams.live import is_webcam, lens_from_film, open_pictures
+    from vrgait.lab.markers.webcams.live import is_webcam, lens_from_film, open_pictures
 
     refuse_existing(out)
-    chessboard = _board(board, square_mm)
+    chessboard = chessboard_of(board, square_mm)
     if Path(source).is_dir() and not is_webcam(source):
         fit = lens_from_pictures(list_pictures(Path(source)), chessboard)
     else:
         with open_pictures(source, screen_size(size) or (640, 480)) as timed:
             fit = lens_from_film(timed, chessboard, source, say)
     write_yaml(out, fit.lens)
-    _tell_lens("Lens", fit)
+    tell_lens("Lens", fit)
 
 
 @app.command()
@@ -99,9 +100,9 @@ def align(
     """
     from vrgait.core.feet import Side
     from vrgait.formats.images import write_image
-    from vrgait.lab.webcams.alignment import advice, draw_alignment
-    from vrgait.lab.webcams.live import is_webcam, look, open_both
-    from vrgait.lab.webcams.setup import read_setup
+    from vrgait.lab.markers.webcams.alignment import advice, draw_alignment
+    from vrgait.lab.markers.webcams.live import is_webcam, look, open_both
+    from vrgait.lab.markers.webcams.setup import read_setup
 
     room, live = read_setup(setup), is_webcam(left) and is_webcam(right)
     sources: dict[Side, str] = {"left": left, "right": right}
@@ -135,7 +136,7 @@ def record(
     seconds: _Seconds = None,
 ) -> None:
     """Record both webcams. This stores pictures of whoever is in view."""
-    from vrgait.lab.webcams.setup import read_setup
+    from vrgait.lab.markers.webcams.setup import read_setup
 
     videos = _record(left, right, read_setup(setup), out, seconds)
     print(f"Wrote {videos['left']} and {videos['right']}.")
@@ -158,8 +159,9 @@ def analyze(
     """The 17 joint angles of one test. Webcams are first recorded into OUT/recording."""
     from vrgait.formats.atomic import refuse_existing
     from vrgait.formats.yaml_file import read_yaml
-    from vrgait.lab.webcams.live import is_webcam
-    from vrgait.lab.webcams.setup import Person, read_setup
+    from vrgait.lab.markers.webcams.live import is_webcam
+    from vrgait.lab.markers.webcams.person import Person
+    from vrgait.lab.markers.webcams.setup import read_setup
 
     room, walker = read_setup(setup), read_yaml(person, Person)
     refuse_existing(out / "report.html")
@@ -182,7 +184,7 @@ def repeat(
     from contextlib import nullcontext
 
     from vrgait.formats.atomic import whole_folder
-    from vrgait.lab.webcams.results import compare_tests
+    from vrgait.lab.markers.webcams.repeatability import compare_tests
     from vrgait.report.page import number
 
     with whole_folder(out) if out else nullcontext() as draft:
@@ -202,9 +204,9 @@ def demo(
     """Film a simulated walker and analyse that. OUT/recording shows every input file."""
     from vrgait.formats.atomic import refuse_existing, whole_folder
     from vrgait.formats.yaml_file import write_yaml
-    from vrgait.lab.markers import mannequin
-    from vrgait.lab.webcams.demo import PERSON, SETUP, film_test
-    from vrgait.lab.webcams.setup import write_setup
+    from vrgait.lab.markers.sim import mannequin
+    from vrgait.lab.markers.sim.webcams import PERSON, SETUP, film_test
+    from vrgait.lab.markers.webcams.setup import write_setup
 
     refuse_existing(out / "report.html")
     refuse_existing(recording := out / "recording")

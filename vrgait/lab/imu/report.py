@@ -11,9 +11,9 @@ from vrgait.core.arrays import Floats
 from vrgait.core.feet import SIDES
 from vrgait.core.filters import finite_rows
 from vrgait.formats.atomic import whole_folder
-from vrgait.formats.table import write_table
 from vrgait.gait.bands import MIN_CURVES, prediction_band
 from vrgait.gait.cycles import PERCENT, cycle_curves
+from vrgait.lab.columns import write_columns
 from vrgait.lab.imu.angles import Cycles, Pitches
 from vrgait.lab.imu.segments import ImuWalk
 from vrgait.report import plots
@@ -93,8 +93,8 @@ def write_angle_tables(folder: Path, pitches: Mapping[str, Pitches], curves: Cur
             over_cycle[f"{name}_{source}_mean_deg"] = deg.mean(axis=0)
             over_cycle[f"{name}_{source}_low_deg"] = band.low if band else none
             over_cycle[f"{name}_{source}_high_deg"] = band.high if band else none
-    for file, columns in (("angles.csv", over_time), ("cycle.csv", over_cycle)):
-        write_table(folder / file, list(columns), np.column_stack(list(columns.values())).tolist())
+    write_columns(folder / "angles.csv", over_time)
+    write_columns(folder / "cycle.csv", over_cycle)
 
 
 def write_imu_results(out: Path, name: str, walk: ImuWalk) -> None:

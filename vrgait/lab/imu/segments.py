@@ -18,7 +18,7 @@ from vrgait.core.arrays import Bools, Floats, Ints
 from vrgait.core.errors import VrgaitError
 from vrgait.core.feet import SIDES
 from vrgait.core.filters import even_times, lowpass, resample, runs
-from vrgait.core.geometry import unit
+from vrgait.core.geometry import main_axis, unit, upright_axes
 from vrgait.core.inertial import GRAVITY_MPS2, ImuTrack
 from vrgait.lab.imu.angles import CUTOFF_HZ, Cycles, Pitches
 from vrgait.lab.imu.orientation import Method, estimate_orientation
@@ -55,14 +55,10 @@ def _signals(track: ImuTrack, time_s: Floats, method: Method) -> _Signals:
     return _Signals(*resample(found.time_s, values, time_s, cubic=False).swapaxes(0, 1))
 
 
-def _main_axis(vectors: Floats) -> Floats:
-    vectors = np.nan_to_num(vectors)
-    return np.asarray(np.linalg.eigh(vectors.T @ vectors)[1][:, -1], float)
-
-
 def _swings(shank: _Signals) -> tuple[Floats, list[tuple[int, int]]]:
     """The shank's forward rate of turn, and the pairs of its peaks that are a stride apart."""
-    rate = np.nan_to_num(lowpass(shank.gyr_radps @ _main_axis(shank.gyr_radps), RATE_HZ, 6.0, 2))
+    across = main_axis(np.nan_to_num(shank.gyr_radps))
+    rate = np.nan_to_num(lowpass(shank.gyr_radps @ across, RATE_HZ, 6.0, 2))
     rate *= np.sign(np.sum(rate**3))  # the swing is quicker than the stance
     least = np.maximum(_MIN_SWING_RADPS, 0.4 * maximum_filter1d(rate, round(2 * RATE_HZ)))
     peaks: Ints = find_peaks(rate, height=least, distance=_STRIDE_S[0] * RATE_HZ)[0]
@@ -101,7 +97,7 @@ def _standing(signals: Mapping[str, _Signals], walking: Bools) -> slice:
 
 def _leg_axes(s: _Signals, up: Floats, walking: Bools, swings: list[tuple[int, int]]) -> Floats:
     level = s.gyr_radps - np.outer(s.gyr_radps @ up, up)
-    left = _main_axis(level[walking])
+    left = main_axis(np.nan_to_num(level[walking]))
     # Just before the shank's peak, thigh and shank both swing forward: a turn about the right.
     swinging = np.concatenate([level[b - (b - a) // 6 : b] for a, b in swings])
     left *= -np.sign(np.nansum(swinging @ left))
@@ -113,8 +109,7 @@ def _pelvis_axes(s: _Signals, up: Floats, walking: Bools) -> Floats:
     rise = np.cumsum(np.nan_to_num(np.sum(s.acc_mps2 * s.up, axis=1)))
     rise -= lowpass(rise, RATE_HZ, 0.5, 2)
     forward = -np.nansum((s.acc_mps2 * rise[:, None])[walking], axis=0)
-    forward = unit(forward - (forward @ up) * up)
-    return np.array([forward, np.cross(up, forward), up])
+    return upright_axes(forward, up)
 
 
 def _common_times(tracks: Mapping[str, ImuTrack]) -> Floats:

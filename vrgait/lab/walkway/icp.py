@@ -24,7 +24,7 @@ _OFFSET_PRIOR = 0.5  # an offset of 3 mm is as unlikely as a gap of 2 mm at one 
 
 
 @dataclass(frozen=True)
-class View:
+class SensorView:
     """A sensor's pose, and what it sees, in its own frame."""
 
     pose: Rigid
@@ -38,7 +38,7 @@ def _trust(gaps_m: Floats, reach_m: float) -> Floats:
     return 1 / (1 + (gaps_m / max(_USUAL_GAP_M, reach_m - _REACH_M[-1])) ** 2)
 
 
-def _closest(a: View, b: View, tree: KDTree, a_to_b: Rigid, reach_m: float) -> _Pairs:
+def _closest(a: SensorView, b: SensorView, tree: KDTree, a_to_b: Rigid, reach_m: float) -> _Pairs:
     """Nearest points on surfaces that face the same way, in b's frame."""
     points_m, normals = a_to_b.apply(a.points_m[::3]), a.normals[::3] @ a_to_b.rotation.T
     distance_m, nearest = tree.query(points_m, distance_upper_bound=reach_m)
@@ -51,7 +51,7 @@ def _closest(a: View, b: View, tree: KDTree, a_to_b: Rigid, reach_m: float) -> _
     return points_m, others_m, directions, weights
 
 
-def _same_corners(a: View, b: View, a_to_b: Rigid, reach_m: float) -> Iterator[_Pairs]:
+def _same_corners(a: SensorView, b: SensorView, a_to_b: Rigid, reach_m: float) -> Iterator[_Pairs]:
     for marker in a.corners.keys() & b.corners.keys():
         corners_m = a_to_b.apply(a.corners[marker])
         weights = _trust(np.linalg.norm(corners_m - b.corners[marker], axis=1), reach_m)
@@ -63,12 +63,12 @@ def _deepened(points_m: Floats, offset_m: float) -> Floats:
     return points_m * (1 + offset_m / points_m[:, 2:])
 
 
-def _corrected(view: View, offset_m: float) -> View:
+def _corrected(view: SensorView, offset_m: float) -> SensorView:
     corners = {marker: _deepened(c, offset_m) for marker, c in view.corners.items()}
-    return View(view.pose, _deepened(view.points_m, offset_m), view.normals, corners)
+    return SensorView(view.pose, _deepened(view.points_m, offset_m), view.normals, corners)
 
 
-def _equations(a: View, b: View, tree: KDTree, reach_m: float) -> tuple[Floats, Floats]:
+def _equations(a: SensorView, b: SensorView, tree: KDTree, reach_m: float) -> tuple[Floats, Floats]:
     """The normal equations of a's seven unknowns and then b's: turn, shift and depth offset."""
     a_to_b = b.pose.inverse() @ a.pose
     found = (_closest(a, b, tree, a_to_b, reach_m), *_same_corners(a, b, a_to_b, reach_m))
@@ -83,7 +83,7 @@ def _equations(a: View, b: View, tree: KDTree, reach_m: float) -> tuple[Floats, 
     return rows.T @ (rows * weights[:, None]), rows.T @ (weights * gaps_m)
 
 
-def refine(views: Mapping[str, View]) -> dict[str, View]:
+def refine(views: Mapping[str, SensorView]) -> dict[str, SensorView]:
     """Point-to-plane ICP (Chen and Medioni 1992), for all pairs of sensors at once.
 
     A floor alone would let a sensor slide along it, so the markers' corners stay in the sum.

@@ -12,7 +12,7 @@ from vrgait.core.errors import VrgaitError
 from vrgait.core.filters import finite_rows
 from vrgait.core.geometry import Rigid, fit_plane, procrustes, unit
 from vrgait.lab.walkway.clouds import Snapshot
-from vrgait.lab.walkway.icp import View, refine
+from vrgait.lab.walkway.icp import SensorView, refine
 from vrgait.lab.walkway.poses import SensorPose, WalkwayCalibration, chain, world_frame
 from vrgait.tracking.aruco import find_markers, marker_corners_m
 
@@ -95,7 +95,7 @@ def _linked(
     return {name: found[name] for name in corners}
 
 
-def _floor(views: Collection[View]) -> tuple[Floats, Floats]:
+def _floor(views: Collection[SensorView]) -> tuple[Floats, Floats]:
     """A point on the floor, and up. The sensors stand upright, which tells roughly where it is."""
     up = -unit(np.mean([view.pose.rotation[:, 1] for view in views], axis=0))
     points_m = np.concatenate([view.pose.apply(view.points_m) for view in views])
@@ -121,7 +121,7 @@ def calibrate_by_markers(
     corners = {name: find_corners(snapshot) for name, snapshot in snapshots.items()}
     linked = _linked(corners)
     views = {
-        name: View(linked[name][0], *snapshot.surfaces(_SURFACE_STEP), corners[name])
+        name: SensorView(linked[name][0], *snapshot.surfaces(_SURFACE_STEP), corners[name])
         for name, snapshot in snapshots.items()
     }
     views = refine(views) if icp else views

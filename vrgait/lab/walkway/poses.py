@@ -7,12 +7,10 @@ from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Literal, TypeVar
 
-import numpy as np
-
 from vrgait.core.arrays import Floats
 from vrgait.core.camera import Extrinsics
 from vrgait.core.errors import VrgaitError
-from vrgait.core.geometry import Rigid, unit
+from vrgait.core.geometry import Rigid, upright_axes
 from vrgait.core.settings import Settings
 from vrgait.formats.yaml_file import read_yaml
 
@@ -70,5 +68,4 @@ def chain(
 
 def world_frame(origin_m: Floats, up: Floats, forward: Floats) -> Rigid:
     """Into the frame with this origin and up, and with X as near to `forward` as is level."""
-    left = unit(np.cross(up, forward))
-    return Rigid(np.column_stack([np.cross(left, up), left, up]), origin_m).inverse()
+    return Rigid(upright_axes(forward, up).T, origin_m).inverse()

@@ -72,7 +72,7 @@ def take_snapshots(hub: Hub, names: list[str], folder: Path, say: Say) -> dict[s
     return read_snapshots(folder)
 
 
-class Recording:
+class TakeRecorder:
     """Starts at once. Call `poll` until `over`, or until the operator stops it; then `stop`."""
 
     def __init__(

@@ -16,7 +16,7 @@ from vrgait.formats.images import write_image
 from vrgait.formats.yaml_file import write_yaml
 from vrgait.lab.walkway.marker_calibration import calibrate_by_markers
 from vrgait.lab.walkway.network.hub import Hub
-from vrgait.lab.walkway.network.recording import Recording, take_snapshots
+from vrgait.lab.walkway.network.recording import TakeRecorder, take_snapshots
 from vrgait.lab.walkway.network.watching import Watcher, node_state
 from vrgait.lab.walkway.sim.isolation import clock_ahead, require_isolation
 from vrgait.lab.walkway.takes import CALIBRATION_FILE, read_take
@@ -77,7 +77,7 @@ def record_scene(scene: Path, folder: Path, disks: Path) -> None:
         seconds = round_s - time.time() % round_s - 0.05
         _say(f"Recording for {seconds:.0f} s.")
         labels = {"project": "demo", "subject": "simulated", "session": "1"}
-        recording = Recording(hub, names, folder, seconds, _say, **labels)
+        recording = TakeRecorder(hub, names, folder, seconds, _say, **labels)
         write_yaml(folder / CALIBRATION_FILE, calibration)
         picture = None
         while not recording.over:

@@ -1,1 +1,0 @@
-"""Seven coloured markers on one leg, seen by one depth camera (Kosesoy and Oz 2021)."""

@@ -1,0 +1,72 @@
+"""A simulated depth camera's recording of a marked leg."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from vrgait.core.camera import CameraModel, DepthLens, Extrinsics, Frame, Lens
+from vrgait.core.feet import Side
+from vrgait.core.geometry import Rigid
+from vrgait.formats.frame_folder import FrameFolderWriter
+from vrgait.lab.markers.leg.quantities import MARKERS
+from vrgait.lab.markers.sim.footage import Stage
+from vrgait.lab.markers.sim.mannequin import Body
+from vrgait.lab.markers.vision.rays import square_to
+from vrgait.lab.markers.vision.work import Watch, unwatched
+from vrgait.tracking.view import View
+
+_RED = (40, 35, 215)
+_RATE_HZ = 30.0
+_DEPTH_LAG_S = 0.01
+
+
+@dataclass(frozen=True)
+class LegFilming:
+    """A camera like the paper's, at 3 m and not quite straight, and markers 3 cm across."""
+
+    side: Side = "right"
+    markers: tuple[str, ...] = MARKERS
+    hidden_s: tuple[tuple[str, float, float], ...] = ()  # a marker, from when and until when
+    exposure_s: float = 0.012
+    depth_noise_m: float = 0.004
+    mirrored: bool = False
+    arm: bool = False  # the arms are folded, as they must be to keep the hip in view
+    seed: int = 0
+
+
+def film_leg(
+    path: Path, body: Body, seconds: float, filming: LegFilming, watch: Watch = unwatched
+) -> None:
+    """Writes a frame folder."""
+    camera = CameraModel(
+        color=Lens(
+            width=640, height=480, fx=525, fy=525, cx=322, cy=236, distortion=(0.12, -0.2, 0, 0, 0)
+        ),
+        depth=DepthLens(width=640, height=480, fx=575, fy=575, cx=317, cy=243),
+        depth_to_color=Extrinsics(translation_m=(0.025, 0, 0)),
+        mirrored=filming.mirrored,
+    )
+    way = 1.0 if filming.side == "right" else -1.0
+    askew = Rotation.from_euler("xyz", [-4, 3, 1.5], degrees=True).as_matrix()
+    view = View(camera, Rigid(square_to(filming.side) @ askew, np.array([0.0, -3.0 * way, 0.7])))
+    colour, depth = (Stage(eye, filming.side, filming.seed) for eye in (view.color, view.depth))
+    times_s = np.arange(0, seconds, 1 / _RATE_HZ).tolist()
+    with FrameFolderWriter(path, camera) as writer:
+        for time_s in watch(times_s, "Filming", len(times_s)):
+            hidden = {name for name, start, end in filming.hidden_s if start <= time_s < end}
+            picture = colour.picture(
+                body,
+                time_s,
+                [name for name in filming.markers if name not in hidden],
+                colour=_RED,
+                radius_m=0.015,
+                exposure_s=filming.exposure_s,
+                arm=filming.arm,
+            )
+            depth_s = time_s + _DEPTH_LAG_S
+            depths = depth.depth(body, depth_s, filming.depth_noise_m)
+            writer.add(Frame(time_s, picture, depth_s, depths))

@@ -1,0 +1,53 @@
+"""Each marker's distance from its camera, which one webcam cannot see."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from vrgait.core.arrays import Floats
+from vrgait.lab.markers.vision.anatomy import BODY_SIDE
+from vrgait.lab.markers.vision.rays import on_plane, rays_through
+from vrgait.tracking.view import Eye
+
+_KNEE, _ANKLE, _HEEL, _MT5, _TOE = map(
+    BODY_SIDE.names.index, ("knee", "ankle", "heel", "mt5", "toe")
+)
+_RIGID = ((_KNEE, _ANKLE), (_ANKLE, _HEEL), (_ANKLE, _MT5), (_HEEL, _MT5))
+_SKIN_M = 0.003  # how much a rigid length changes all the same
+_SWAY_M = 0.03
+_SWIVEL_RAD = 0.06
+_SLACK_M = 0.002
+
+
+def correct_depth(eye: Eye, pixels: Floats, planes_m: Floats) -> Floats:
+    """One side's markers (frames, markers, 3), each near its own plane from the body's widths.
+
+    The planes are Ferreira et al.'s correction. But a foot turns in and out, and seen from hip
+    height each centimetre of that looks like a degree of ankle angle. So each frame's markers
+    then slide along their rays until shank and foot have their usual lengths: a linear least
+    squares fit, held by how little a leg sways and swivels. Missing markers take no part.
+    """
+    points_m = on_plane(eye, pixels, planes_m)
+    rays = rays_through(eye, pixels)
+    slides = np.nan_to_num(rays / rays[..., 1:2])  # per metre sideways
+    one = np.eye(len(planes_m))
+    normal = np.tile(one / _SWAY_M**2, (len(pixels), 1, 1))
+    pull = np.zeros(pixels.shape[:2])
+    usual_m = {}
+    for a, b in (*_RIGID, (_MT5, _TOE)):
+        length_m = np.linalg.norm(points_m[:, b] - points_m[:, a], axis=1)
+        usual_m[a, b] = np.nanmean(length_m) if np.isfinite(length_m).any() else 1.0
+    for a, b in _RIGID:
+        along_m = points_m[:, b] - points_m[:, a]
+        length_m = np.linalg.norm(along_m, axis=1)
+        reach = np.sum(slides * np.nan_to_num(along_m / length_m[:, None])[:, None], axis=2)
+        row = reach * (one[b] - one[a]) / _SKIN_M
+        normal += row[:, :, None] * row[:, None]
+        pull += row * np.nan_to_num(usual_m[a, b] - length_m)[:, None] / _SKIN_M
+        swivel = (one[b] - one[a]) / (_SWIVEL_RAD * usual_m[a, b] + _SLACK_M)
+        normal += np.outer(swivel, swivel)
+    # The toes turn with the foot.
+    share = usual_m[_MT5, _TOE] / usual_m[_HEEL, _MT5]
+    toes = (one[_TOE] - one[_MT5] - share * (one[_MT5] - one[_HEEL])) / _SLACK_M
+    normal += np.outer(toes, toes)
+    return np.asarray(points_m + slides * np.linalg.solve(normal, pull[..., None]))

@@ -1,0 +1,126 @@
+"""Webcams in use: recording both to video, checking their aim, and calibrating a lens."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from itertools import islice
+from pathlib import Path
+
+from vrgait.core.arrays import Floats, Image
+from vrgait.core.errors import InputError, VrgaitError
+from vrgait.core.feet import SIDES, Side
+from vrgait.devices.camera import CameraLostError
+from vrgait.devices.webcam import Webcam
+from vrgait.formats.atomic import refuse_existing, whole_file
+from vrgait.formats.images import video_writer
+from vrgait.lab.columns import write_columns
+from vrgait.lab.markers.webcams.alignment import Alignment, align
+from vrgait.lab.markers.webcams.setup import WebcamSetup
+from vrgait.lab.markers.webcams.video import pictures, scan_pictures, times_file
+from vrgait.store.rig import load_rig
+from vrgait.tracking.lens import Chessboard, LensFit, calibrate_lens, find_chessboard
+
+Timed = Iterator[tuple[float, Image]]
+_RATE_HZ = 30.0
+_LOOK_FRAMES = 30
+_BOARD_VIEWS = 20
+_BOARD_EVERY_S = 1.0
+_BOARD_WAIT_S = 180.0
+
+
+def is_webcam(source: str) -> bool:
+    """A number names a webcam, and anything else a file."""
+    return source.isascii() and source.isdigit() and len(source) < 3
+
+
+@contextmanager
+def open_pictures(source: str, size_px: tuple[int, int]) -> Iterator[Timed]:
+    if not is_webcam(source):
+        with closing(pictures(Path(source))) as timed:
+            yield timed
+        return
+    with closing(Webcam(int(source), size_px, load_rig().camera, delay_s=0.0)) as webcam:
+        yield ((shot.time_s, shot.image) for shot in iter(webcam.read, None))
+
+
+@contextmanager
+def open_both(sources: Mapping[Side, str], setup: WebcamSetup) -> Iterator[dict[Side, Timed]]:
+    if sources["left"] == sources["right"]:
+        raise VrgaitError(f"'{sources['left']}' is given for both sides. Name one for each.")
+    lenses = {side: setup.camera(side).lens for side in SIDES}
+    with ExitStack() as stack:
+        yield {
+            side: stack.enter_context(open_pictures(sources[side], (lens.width, lens.height)))
+            for side, lens in lenses.items()
+        }
+
+
+def record_both(
+    cameras: Mapping[Side, Timed], folder: Path, seconds: float | None, tell: Callable[[str], None]
+) -> dict[Side, Path]:
+    """Writes `left.mp4` and `right.mp4`, each with its frames' times.
+
+    Ctrl-C or a lost camera ends the recording early, and what was recorded is kept.
+    """
+    paths = {side: folder / f"{side}.mp4" for side in SIDES}
+    for path in paths.values():
+        refuse_existing(times_file(path))
+    times_s: dict[Side, list[float]] = {side: [] for side in SIDES}
+    latest_s = dict.fromkeys(SIDES, -math.inf)
+    until_s = math.inf
+    with ExitStack() as stack:
+        add = {s: stack.enter_context(video_writer(paths[s], _RATE_HZ)) for s in SIDES}
+        try:
+            while min(latest_s.values()) < until_s:
+                side = min(SIDES, key=latest_s.__getitem__)
+                latest_s[side], image = next(cameras[side])
+                times_s[side].append(latest_s[side])
+                add[side](image)
+                if sum(map(len, times_s.values())) == 2:  # both cameras have now started
+                    tell("Recording. Wait two seconds, then start the LED. Ctrl-C ends it.")
+                    until_s = max(latest_s.values()) + (seconds or math.inf)
+        except KeyboardInterrupt:
+            pass
+        except CameraLostError as error:
+            if not all(times_s.values()):
+                raise
+            tell(f"{error} The recording ends here, and is kept.")
+    start_s = min(times[0] for times in times_s.values())
+    for side, path in paths.items():
+        with whole_file(times_file(path)) as draft:
+            write_columns(draft, {"time_s": [time_s - start_s for time_s in times_s[side]]})
+    return paths
+
+
+def look(timed: Timed, setup: WebcamSetup, side: Side, source: str) -> tuple[Alignment, Image]:
+    """The alignment over the next second of pictures, and the last of them."""
+    some = list(islice(timed, _LOOK_FRAMES))
+    name = f"Webcam {source}" if is_webcam(source) else source
+    scan = scan_pictures(some, setup, side, name)
+    return align(setup.camera(side), side, scan.spots, name), some[-1][1]
+
+
+def lens_from_film(
+    timed: Iterable[tuple[float, Image]],
+    board: Chessboard,
+    source: str,
+    tell: Callable[[str], None],
+) -> LensFit:
+    """Looks for the chessboard once a second, until it has been seen twenty times."""
+    views: list[Floats | None] = []
+    first_s, size_px, found = None, (0, 0), 0
+    for time_s, image in timed:
+        first_s = time_s if first_s is None else first_s
+        if time_s - first_s >= len(views) * _BOARD_EVERY_S - 1e-6:
+            views.append(find_chessboard(image, board))
+            size_px = (image.shape[1], image.shape[0])
+            if views[-1] is not None:
+                found += 1
+                tell(f"View {found} of {_BOARD_VIEWS}. Move and tilt the chessboard.")
+        if found == _BOARD_VIEWS or time_s - first_s > _BOARD_WAIT_S:
+            break
+    if not views:
+        raise InputError(source, "it holds no pictures", "Record again.")
+    return calibrate_lens(views, size_px, board)
