@@ -15,7 +15,7 @@ from vrgait.devices.chessboard_files import list_pictures
 from vrgait.formats.images import write_image
 from vrgait.formats.yaml_file import read_yaml
 from vrgait.store.rig import load_rig
-from vrgait.tracking.aruco import find_markers, marker_corners_m, marker_pose
+from vrgait.tracking.aruco import find_markers
 from vrgait.tracking.errors import CalibrationError
 from vrgait.tracking.lens import Chessboard, calibrate_lens, calibrate_stereo, find_chessboard
 
@@ -83,13 +83,6 @@ def test_pictures_are_taken_in_counting_order_and_at_one_size(cli, tmp_path):
     assert "one size" in cli("calibrate", "lens", tmp_path).err
     assert "no pictures" in cli("calibrate", "lens", tmp_path / "nowhere" / "*.jpg").err
     assert "like 9x6" in cli("calibrate", "lens", tmp_path, "--board", "9").err
-
-
-def test_a_markers_pose_is_recovered():
-    pose = next(board_poses(1)) @ Rigid(np.diag([1.0, -1.0, -1.0]), np.zeros(3))
-    found = marker_pose(LENS.project(pose.apply(marker_corners_m(0.16))), LENS, 0.16)
-    assert found.translation_m == pytest.approx(pose.translation_m, abs=1e-4)
-    assert (found @ pose.inverse()).angle_deg < 0.05
 
 
 def test_the_printed_sheets_are_true_to_scale(cli, tmp_path):

@@ -10,6 +10,7 @@ from tests.tracking.walks import film, foot_at, plain_film, rms, standing, track
 from vrgait.core.camera import Frame
 from vrgait.core.feet import FeetSample, FeetTrack
 from vrgait.tracking.belt_frame import Region
+from vrgait.tracking.tracker import FootTracker
 
 PATCH_M = np.array([0.08, 0.03, 0.025])
 
@@ -250,3 +251,41 @@ def test_a_standing_foot_does_not_shake_in_what_the_game_judges():
     for points_m in (live.left.heel_m, live.left.toe_m, live.right.heel_m, live.right.toe_m):
         assert np.linalg.norm(points_m.std(axis=0)) < 0.001
         assert abs(points_m[:, 2].mean()) < 0.002
+
+
+def test_a_foot_hidden_in_swing_goes_on_as_the_other_one_did():
+    clear = track(plain_film())
+
+    def hide(frame):
+        x, y = _patch_px(clear, frame, "left")
+        color = frame.color.copy()
+        color[y - 30 : y + 30, x - 20 : x + 20] = 90
+        return replace(frame, color=color)
+
+    result = track(_after(1.3, hide))
+    left, true = result.feet.left, result.truth.left
+    predicted = left.state == "predicted"
+    assert predicted.sum() == 4
+    assert np.abs(left.heel_m - true.heel_m)[predicted].max() < 0.01
+
+
+def test_a_patch_without_depth_steers_the_prediction_but_is_not_measured():
+    def sidestep(time_s):
+        y_m = 0.1 + 2.5 * max(time_s - 0.5, 0) ** 2
+        return FeetSample(time_s, foot_at(0.1, y_m), foot_at(0.1, -0.1))
+
+    def blind(frame):
+        return replace(frame, depth=frame.depth * (frame.depth_time_s < 0.5))
+
+    result = track(film(sidestep, seconds=0.75).edited(blind))
+    left, late = result.feet.left, result.feet.time_s >= 0.5
+    assert list(left.state[late][:5]) == ["predicted"] * 4 + ["lost"]
+    assert np.nanmax(np.abs(left.patch_m - result.truth.left.patch_m)[late, 1]) < 0.008
+
+
+def test_a_fit_that_has_rolled_onto_its_side_is_righted():
+    frames, tracker = plain_film().frames, FootTracker(plain_film().model, plain_film().setup)
+    for frame in frames[:20]:
+        tracker.update(frame)
+    tracker._feet[0]._motion.state[4] += np.pi / 2
+    assert abs(tracker.update(frames[20]).sightings[0].pose[4]) < 0.15

@@ -6,9 +6,8 @@ import cv2
 import numpy as np
 
 from vrgait.core.arrays import Floats, Image
-from vrgait.core.camera import BeltCorners, CameraModel, Lens
+from vrgait.core.camera import BeltCorners, CameraModel
 from vrgait.core.errors import VrgaitError
-from vrgait.core.geometry import Rigid
 from vrgait.tracking.errors import CalibrationError
 from vrgait.tracking.lens import grey
 
@@ -51,15 +50,6 @@ def find_markers(image: Image, mirrored: bool = False) -> dict[int, Floats]:
 def marker_corners_m(size_m: float) -> Floats:
     """The corners (4, 3) in the marker's own frame: X right, Y up, Z out of the paper."""
     return np.multiply([[-1, 1, 0], [1, 1, 0], [1, -1, 0], [-1, -1, 0]], size_m / 2)
-
-
-def marker_pose(corners_px: Floats, lens: Lens, size_m: float) -> Rigid:
-    """From the marker's frame to the camera's, by the picture alone (Collins and Bartoli 2014)."""
-    rays = np.ascontiguousarray(lens.rays(corners_px)[:, :2])
-    points_m, none = marker_corners_m(size_m), np.zeros(5)
-    _, turn, shift_m = cv2.solvePnP(points_m, rays, np.eye(3), none, flags=cv2.SOLVEPNP_IPPE_SQUARE)
-    turn, shift_m = cv2.solvePnPRefineLM(points_m, rays, np.eye(3), none, turn, shift_m)
-    return Rigid(np.asarray(cv2.Rodrigues(turn)[0], float), np.asarray(shift_m, float).ravel())
 
 
 def belt_corners(image: Image, camera: CameraModel) -> BeltCorners:

@@ -156,7 +156,7 @@ def find_belt_frame(camera: CameraModel, corners: BeltCorners, frame: Frame) -> 
     if across_m @ left <= 0:
         raise CalibrationError(
             f"The belt's left and right corners are swapped. {_CLICK_AGAIN} "
-            "If they are right, the camera's `mirrored` setting is wrong."
+            "(In a frame folder, check mirrored in camera.yaml.)"
         )
     if corners_m.mean(axis=0) @ forward > 0:
         raise CalibrationError(

@@ -9,7 +9,7 @@ the pitch. Holes in depth and hidden parts of the outline are simply absent from
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -31,8 +31,10 @@ _LONGEST_STEP_M = 0.02
 _MOST_STEPS = 6
 _LEVERS_M = np.array([1.0, 1.0, 1.0, 0.03, 0.01, 0.04])  # how far a unit of pose moves a corner
 _MIN_OUTLINE, _MIN_DEPTH = 8, 3
+_WITHOUT_DEPTH = 0.25  # what depth adds to the quality when it has nothing to say
 _CONVINCING = 0.65  # of the quality in standing
 _TOES_UP, _TOES_DOWN = -0.5, 1.4  # radians from standing
+_ROLLED_OVER = 0.5
 _OTHER_PITCHES = (-0.15, 0.7)
 _MOST_DOUBT_M = 0.015
 # A narrow patch shows little of its roll, so the angles are drawn gently to those of standing.
@@ -49,6 +51,7 @@ class _Fit:
     covariance: Floats
     quality: float
     off_faces_m: Floats  # of each depth pixel
+    placed: bool
 
 
 def _inverse(matrix: Floats) -> Floats:
@@ -59,7 +62,7 @@ def _inverse(matrix: Floats) -> Floats:
 
 def _solve(
     evidence: Evidence, state: Floats, slack_m: float, firmness: Floats, pull: Floats
-) -> _Fit | None:
+) -> _Fit:
     """Gauss-Newton from `state`. The prior is in information form: a matrix and a vector."""
     for _ in range(_MOST_STEPS):
         (edges, box), faces = evidence.of_outline(state), evidence.of_depth(state)
@@ -83,11 +86,20 @@ def _solve(
     on_edges, on_faces = float(trust[:count].sum()), float(trust[count:].sum())
     # Were its speed known, would this frame fix the patch's place?
     doubt_m2 = _inverse(known[:6, :6])[:3, :3].trace()
-    if on_faces < _MIN_DEPTH or not doubt_m2 < _MOST_DOUBT_M**2:
-        return None
+    placed = on_faces >= _MIN_DEPTH and bool(doubt_m2 < _MOST_DOUBT_M**2)
     covered = min(on_edges * evidence.outline.spacing_rad / box.perimeter_rad, 1.0)
-    quality = on_edges / count * math.sqrt(covered * on_faces / len(faces.outside_m))
-    return _Fit(state, covariance, quality, left_m[count:])
+    in_depth = on_faces / len(faces.outside_m) if placed else _WITHOUT_DEPTH
+    quality = on_edges / count * math.sqrt(covered * in_depth)
+    return _Fit(state, covariance, quality, left_m[count:], placed)
+
+
+def _upright(expected: Motion, stance: Stance) -> Motion:
+    """A box on its side looks much the same, so a fit that has rolled over would stay so."""
+    if abs(expected.state[4] - stance.pose[4]) < _ROLLED_OVER:
+        return expected
+    state = expected.state.copy()
+    state[4::6] = stance.pose[4], 0.0, 0.0
+    return replace(expected, state=state)
 
 
 class BoxMethod:
@@ -103,7 +115,7 @@ class BoxMethod:
         firmness = np.diag(np.r_[_AT_REST**-2, 0, 0, 0])
         firmness[18:, 18:] = _SIZE_FIRMNESS
         fit = self._fit(shot, candidate, guess, state, _FIRST_SLACK_M, firmness, firmness @ state)
-        if fit is None:
+        if fit is None or not fit.placed:
             return None
         noise_m = max(_LEAST_NOISE_M, 1.7 * float(np.median(np.abs(fit.off_faces_m))))
         size_m = stated_size_m * np.exp(fit.state[18:])
@@ -112,6 +124,7 @@ class BoxMethod:
     def follow(
         self, shot: Shot, candidate: Candidate, expected: Motion, stance: Stance
     ) -> Estimate | None:
+        expected = _upright(expected, stance)
         firmness = _inverse(expected.covariance)
         pull = firmness @ expected.state + _NEAR_STANDING[:, :6] @ stance.pose
         start = expected.through(self._centre_m(candidate, stance.size_m), shot.frame.color_time_s)
@@ -122,7 +135,8 @@ class BoxMethod:
         fit = self._fit(shot, candidate, stance, start, slack_m, firmness + _NEAR_STANDING, pull)
         if fit is None:
             return None
-        return Estimate(fit.state[:6], Motion(shot.time_s, fit.state, fit.covariance), fit.quality)
+        motion = Motion(shot.time_s, fit.state, fit.covariance)
+        return Estimate(motion.pose, motion, fit.quality, fit.placed)
 
     def _centre_m(self, candidate: Candidate, size_m: Floats) -> Floats:
         """A first guess: just behind the surface that was seen."""
@@ -146,11 +160,11 @@ class BoxMethod:
         best = _solve(evidence, start, slack_m, firmness, pull)
         # A foot slaps down faster than 15 frames a second can foresee: if in doubt, try again.
         for pitch in _OTHER_PITCHES:
-            if best and best.quality >= _CONVINCING * stance.quality:
+            if best.quality >= _CONVINCING * stance.quality:
                 break
             other = start.copy()
             other[3:6] = stance.pose[3:] + np.array([0.0, 0.0, pitch])
             fit = _solve(evidence, other, _FIRST_SLACK_M, firmness, pull)
-            if fit and (best is None or fit.quality > best.quality):
+            if fit.placed and (not best.placed or fit.quality > best.quality):
                 best = fit
         return best

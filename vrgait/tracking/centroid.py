@@ -26,6 +26,8 @@ class CentroidMethod:
         self._eye = view.color
 
     def stand(self, shot: Shot, candidate: Candidate, stated_size_m: Floats) -> Stance | None:
+        if not candidate.has_depth:
+            return None
         ends_m = self._ends_m(candidate, np.array([0, 0, 0, 0, 0, 0.3]))
         quality = _quality(candidate, ends_m, stated_size_m)
         return Stance(
@@ -35,6 +37,8 @@ class CentroidMethod:
     def follow(
         self, shot: Shot, candidate: Candidate, expected: Motion, stance: Stance
     ) -> Estimate | None:
+        if not candidate.has_depth:
+            return None
         ends_m = self._ends_m(candidate, stance.pose)
         pose = _pose(ends_m, stance.size_m)
         pose[:3] += expected.velocity_mps * (shot.time_s - shot.frame.color_time_s)

@@ -68,6 +68,7 @@ class Candidate:
     points_m: Floats  # (n, 3), at the depth's time
     pixels: Floats  # (n, 2): where the colour camera sees those points
     in_front_px: Floats  # (m, 2): where it sees things that are clearly nearer than the patch
+    has_depth: bool  # if not, `surface_m` lies at the distance that was expected
 
     def apart_m(self, place_m: Floats) -> float:
         return math.dist(self.surface_m, place_m)
@@ -149,9 +150,13 @@ class PatchFinder:
         later_m = points_m + moved_m
         pixels, depths_m = view.color.project(later_m), view.color.depth_m(later_m)
         under_m = np.sort(depths_m[_within_blob(blob, pixels)])
+        has_depth = True
         if expected:  # a leg passing in front may leave points of its own under the blob
             likely = np.abs(under_m - expected_m) < 2 * (self._radius_m + expected.doubt_m)
-            under_m = under_m[likely] if np.count_nonzero(likely) >= 3 else under_m
+            if np.count_nonzero(likely) >= 3:
+                under_m = under_m[likely]
+            elif np.count_nonzero(under_m > expected_m) < 3:  # it hides the patch from depth alone
+                under_m, has_depth = np.full(3, expected_m), False
         if len(under_m) < 3:
             return None
         depth_m = float(under_m[len(under_m) * 2 // 5])  # what is not the patch lies behind it
@@ -167,6 +172,7 @@ class PatchFinder:
             points_m.compress(close, axis=0),
             pixels.compress(close, axis=0),
             pixels.compress(depths_m < depth_m - _IN_FRONT_M, axis=0),
+            has_depth,
         )
 
 

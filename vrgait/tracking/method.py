@@ -28,6 +28,7 @@ class Estimate:
     pose: Floats  # as measured in this frame
     motion: Motion
     quality: float  # 0 to 1
+    placed: bool = True  # False if the frame fixes only part of the place, and the rest is foreseen
 
 
 class Method(Protocol):

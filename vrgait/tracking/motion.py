@@ -51,6 +51,13 @@ def _from_acceleration(step_s: float) -> tuple[float, float, float]:
     return _FADE_S * (step_s - rate), rate, 1 - rate / _FADE_S
 
 
+def transition(step_s: float) -> Floats:
+    """The 18 x 18 matrix that carries a state on."""
+    distance, rate, kept = _from_acceleration(step_s)
+    one = np.array([[1.0, step_s, distance], [0.0, 1.0, rate], [0.0, 0.0, kept]])
+    return np.asarray(one[:, None, :, None] * _SAME).reshape(18, 18)
+
+
 def pose_after(step_s: float) -> Floats:
     """The 6 x 18 matrix that gives the pose a little before or after a state's time."""
     return np.asarray(np.array([[1.0], [step_s], [step_s**2 / 2]]) * _SAME).reshape(6, 18)
@@ -96,11 +103,9 @@ class Motion:
     def at(self, time_s: float) -> Motion:
         """The prediction for a later time."""
         step_s = time_s - self.time_s
-        distance, rate, kept = _from_acceleration(step_s)
-        one = np.array([[1.0, step_s, distance], [0.0, 1.0, rate], [0.0, 0.0, kept]])
         kicks = np.array([_from_acceleration(step_s * (node + 1) / 2) for node in _NODES.tolist()])
         noise = kicks.T * (_WEIGHTS * step_s / 2) @ kicks
-        every = (one[:, None, :, None] * _SAME).reshape(18, 18)
+        every = transition(step_s)
         covariance = every @ self.covariance @ every.T
         covariance += (noise[:, None, :, None] * _JERK).reshape(18, 18)
         return Motion(time_s, every @ self.state, covariance)

@@ -102,8 +102,8 @@ def find_outline(
 
     # Just outside the edge, and past the holes that rim a nearer object in the depth image.
     depth_pixel_px = eye.lens.fx / view.depth.lens.fx
-    beyond_px = edge_px + outward * (1.5 * depth_pixel_px)
-    good = (full > 0.45) & ~_near_any(beyond_px, candidate.in_front_px, depth_pixel_px)
+    beyond_px = edge_px + outward * (2 * depth_pixel_px)
+    good = (full > 0.45) & ~_near_any(beyond_px, candidate.in_front_px, 1.7 * depth_pixel_px)
     if not (
         0 < columns.start < columns.stop < eye.lens.width
         and 0 < rows.start < rows.stop < eye.lens.height

@@ -73,7 +73,7 @@ class Standing:
         if self.shoe:
             state = np.concatenate([self.shoe.stance.pose, np.zeros(12)])
             here = Motion(shot.time_s, state, _SWAY_M**2 * np.eye(18))
-            if candidates := self.genuine(finder.near(shot, here)):
+            if candidates := self.genuine(c for c in finder.near(shot, here) if c.has_depth):
                 return candidates
         return self.genuine(finder.anywhere(shot, None))
 

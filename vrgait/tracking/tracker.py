@@ -17,6 +17,7 @@ from vrgait.tracking.colour import PatchColours, learn_colours
 from vrgait.tracking.errors import CalibrationError, NoDepthError
 from vrgait.tracking.finder import PatchFinder, Shot
 from vrgait.tracking.foot import UNSEEN, FootFollower, Sighting
+from vrgait.tracking.habit import Habit
 from vrgait.tracking.light import LightMeter
 from vrgait.tracking.method import Method, MethodName
 from vrgait.tracking.standing import Standing
@@ -153,8 +154,8 @@ class FootTracker:
         method: Method = CentroidMethod(view)
         if self.method == "box":
             method = BoxMethod(view, self.belt.plane_error_m)
-        size_m = np.array(setup.patch_size_m)
+        size_m, habit = np.array(setup.patch_size_m), Habit()
         for side in SIDES:
             finder = PatchFinder(view, self.belt, self.region, self.colours.of(side), size_m)
             standing = Standing(side, finder, method, setup, clicks.get(side))
-            self._feet.append(FootFollower(standing, method))
+            self._feet.append(FootFollower(side, standing, method, habit))
