@@ -210,3 +210,22 @@ def test_every_measured_file_needs_no_flag(shared):
     for summary in summaries.values():
         assert 0.9 < summary.speed_mps < 1.8
         assert 55 < summary.steady["both"]["stance_pct"].mean < 66
+
+
+@pytest.mark.parametrize(("left_deg", "uphill_deg"), [(8, 0), (0, 6), (-5, -4)])
+def test_a_belt_that_slopes_or_lies_a_little_askew_becomes_x(tmp_path, left_deg, uphill_deg):
+    turn = Rotation.from_euler("yz", [-uphill_deg, left_deg], degrees=True).as_matrix()
+    recording = read_walk(write_trc(tmp_path / "a.trc", marker_points() @ turn.T))
+    np.testing.assert_allclose(recording.info["axes"], turn.T, atol=0.01)
+    assert_same_walk(recording, 0.008)
+    assert any("slopes" in warning for warning in recording.warnings) == bool(uphill_deg)
+
+
+def test_a_runner_does_not_make_a_level_belt_slope(shared):
+    recording = read_walk(shared / "data" / "trc" / "dataWithNaNsWithSpaces.trc")
+    assert recording.info["axes"][2] == [0, 1, 0]
+
+
+def test_a_low_deck_is_not_taken_for_thick_soles(tmp_path):
+    points = marker_points() + np.array([0, 0, 0.07])
+    assert_same_walk(read_walk(write_trc(tmp_path / "a.trc", points)))

@@ -16,11 +16,10 @@ from vrgait.formats.feet_csv import read_feet_csv
 from vrgait.formats.foot_names import Foot, Part, foot_markers, part_of
 from vrgait.formats.markers import MARKER_SUFFIXES, Markers, read_markers
 from vrgait.formats.text import read_bytes
-from vrgait.gait.axes import FootMarkers, find_axes, is_mirrored
+from vrgait.gait.axes import FootMarkers, belt_angles_deg, find_axes, is_mirrored, onto_belt
 from vrgait.gait.soles import centred, feet_from_markers
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
-WALK_SUFFIXES = (*MARKER_SUFFIXES, *TABLE_SUFFIXES)
 _OWN_NAMES = {side: [f"{side[0]}_{point}".upper() for point in POINTS] for side in SIDES}
 _FOOT_SPAN_M = (0.05, 0.45)
 _MISSTATED = (1.0, 1000.0, 0.001, 10.0, 0.1, 100.0, 0.01)
@@ -138,6 +137,10 @@ def _scale(markers: Markers, feet_m: FootMarkers, used: str, *, may_guess: bool)
     raise InputError(markers.path, problem, mend)
 
 
+def _turned(feet_m: FootMarkers, axes: Floats) -> FootMarkers:
+    return {side: (rear @ axes.T, front @ axes.T) for side, (rear, front) in feet_m.items()}
+
+
 def _from_lab(markers: Markers, options: WalkOptions) -> Recording:
     names, warnings = _foot_names(markers, options), markers.warnings
     points_m = {key: _mean(markers, found) for key, found in names.items()}
@@ -155,10 +158,17 @@ def _from_lab(markers: Markers, options: WalkOptions) -> Recording:
             "The left markers lie on the right. The axes were taken to be left-handed; "
             "if the labels are swapped instead, so are the sides in these results.",
         )
-    turned_m = {side: (rear @ axes.T, front @ axes.T) for side, (rear, front) in feet_m.items()}
+    left_deg, uphill_deg = belt_angles_deg(markers.time_s, _turned(feet_m, axes))
+    axes = onto_belt(0.0 if options.forward else left_deg, uphill_deg) @ axes
+    if uphill_deg:
+        warnings += (f"The belt slopes by {uphill_deg:.0f} degrees; heights are taken from it.",)
     fronts = [part_of(name) for side in SIDES for name in names[f"{side}_toe"]]
     share = float(np.mean([_ALONG_SOLE.get(part, BALL_SHARE) for part in fronts]))
-    feet = centred(feet_from_markers(markers.time_s, turned_m, front_share=share))
+    feet = centred(
+        feet_from_markers(
+            markers.time_s, _turned(feet_m, axes), front_share=share, level=not uphill_deg
+        )
+    )
     info = {"rate_hz": markers.rate_hz, "markers": names, "axes": (axes.round(4) + 0.0).tolist()}
     return Recording(markers.path.stem, feet, "markers", info=info, warnings=warnings)
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
 
 from vrgait.core.arrays import Floats
 from vrgait.core.feet import Side
-from vrgait.core.filters import finite_rows
+from vrgait.core.filters import finite_rows, smooth
 from vrgait.core.geometry import unit
 
 FootMarkers = Mapping[Side, tuple[Floats, Floats]]  # the rear and the front marker, each (n, 3)
@@ -17,6 +18,8 @@ _Z = np.array([0.0, 0.0, 1.0])
 _HIGHEST_LIFT_M = 0.9
 _HEEL_HEIGHT_M = 0.12
 _ALONG_AN_AXIS = np.cos(np.radians(12))
+_CARRIED_MPS = 0.15
+_LEAST_DEG, _AGREED_DEG = 1.5, 3.0
 
 
 def _up_scores(markers_m: FootMarkers) -> Floats:
@@ -88,6 +91,42 @@ def find_axes(
     if abs(forward @ up) > 0.01:
         raise ValueError("up and forward lie along the same axis")
     return np.array([forward, np.cross(up, forward), up])
+
+
+def _flat_velocities_mps(time_s: Floats, rear_m: Floats, front_m: Floats) -> Floats:
+    """Of a foot, in the quarter of the rows in which it turns least: it then lies flat."""
+    ends_mps = np.gradient(smooth(time_s, np.hstack([rear_m, front_m]), 6.0), time_s, axis=0)
+    rear_mps, front_mps = np.hsplit(ends_mps[finite_rows(ends_mps)], 2)
+    calmest = np.argsort(np.linalg.norm(front_mps - rear_mps, axis=1))[: len(rear_mps) // 4]
+    return np.asarray(front_mps[calmest])
+
+
+def belt_angles_deg(time_s: Floats, markers_m: FootMarkers) -> tuple[float, float]:
+    """How far a belt heads to the left of X, and uphill, going by how it carries a flat foot.
+
+    Each is 0 overground, and where it is too small to tell from the feet.
+    """
+    if len(time_s) < 3:
+        return 0.0, 0.0
+    flat_mps = np.concatenate([_flat_velocities_mps(time_s, *m) for m in markers_m.values()])
+    carried_mps = flat_mps[flat_mps[:, 0] < -_CARRIED_MPS]
+    if len(carried_mps) <= 0.7 * len(flat_mps):
+        return 0.0, 0.0
+    x, y, z = -carried_mps.T
+    angles_deg = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])
+    low, middle, high = np.quantile(angles_deg, [0.25, 0.5, 0.75], axis=1)
+    # A runner's foot never lies still on the belt, and its directions disagree.
+    clear = (np.abs(middle) > _LEAST_DEG) & (high - low < _AGREED_DEG)
+    left_deg, uphill_deg = np.where(clear, middle, 0.0).tolist()
+    return left_deg, uphill_deg
+
+
+def onto_belt(left_deg: float, uphill_deg: float) -> Floats:
+    """The rotation after which X runs along such a belt, and Z stands upright on it."""
+    left, uphill = math.radians(left_deg), math.radians(uphill_deg)
+    across = np.array([-math.sin(left), math.cos(left), 0.0])
+    forward = math.cos(uphill) * np.cross(across, _Z) + math.sin(uphill) * _Z
+    return np.array([forward, across, np.cross(forward, across)])
 
 
 def _any_seen(markers_m: FootMarkers) -> bool:

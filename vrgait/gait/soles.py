@@ -14,7 +14,7 @@ from vrgait.gait.axes import FootMarkers
 
 _UP = np.array([0.0, 0.0, 1.0])
 _USUAL_SOLE_M = 0.3  # a front marker that would imply a longer sole is on the toes
-_MARKER_HEIGHTS_M = (0.0, 0.12)  # a standing foot's lower marker, in a lab whose floor is at 0
+_MARKER_HEIGHTS_M = (0.005, 0.075)  # a standing foot's lower marker, in a lab whose floor is at 0
 _USUAL_MARKER_HEIGHT_M = 0.03
 _FLAT_SHARE = 0.15  # even a runner's foot lies flat for this much of the time
 _LOOK_HZ = 5.0
@@ -42,7 +42,9 @@ def _sideways(time_s: Floats, along: Floats) -> Floats:
     return unit(np.cross(_UP, trust * unit(level) + (1 - trust) * usual))
 
 
-def _sole(time_s: Floats, rear_m: Floats, front_m: Floats, front_share: float) -> FootTrack:
+def _sole(
+    time_s: Floats, rear_m: Floats, front_m: Floats, front_share: float, level: bool
+) -> FootTrack:
     seen = finite_rows(rear_m) & finite_rows(front_m)
     if not seen.any():
         return FootTrack.where_seen(rear_m, front_m)
@@ -50,7 +52,7 @@ def _sole(time_s: Floats, rear_m: Floats, front_m: Floats, front_share: float) -
     rear_z, front_z = np.median(rear_m[flat, 2]), np.median(front_m[flat, 2])
     span_m = float(np.median(np.linalg.norm((front_m - rear_m)[flat, :2], axis=1)))
     lower_m = min(rear_z, front_z)
-    on_floor = _MARKER_HEIGHTS_M[0] <= lower_m <= _MARKER_HEIGHTS_M[1]
+    on_floor = level and _MARKER_HEIGHTS_M[0] <= lower_m <= _MARKER_HEIGHTS_M[1]
     floor_m = 0.0 if on_floor else lower_m - _USUAL_MARKER_HEIGHT_M
     along = unit(front_m - rear_m)
     across = unit(np.cross(along, _sideways(time_s, along)))
@@ -65,15 +67,16 @@ def _sole(time_s: Floats, rear_m: Floats, front_m: Floats, front_share: float) -
 
 
 def feet_from_markers(
-    time_s: Floats, markers_m: FootMarkers, *, front_share: float = BALL_SHARE
+    time_s: Floats, markers_m: FootMarkers, *, front_share: float = BALL_SHARE, level: bool = True
 ) -> FeetTrack:
     """Soles that lie at Z = 0 in stance, from two points on each foot in axes with Z up.
 
     The rear point is taken to be above the heel, and the front one `front_share` of the way along
     the sole, whose length is thus an estimate. There is no patch. A foot is lost wherever either
-    point is missing.
+    point is missing. Z = 0 may be the floor itself only if the axes are the lab's `level` ones.
     """
-    return FeetTrack(time_s, *(_sole(time_s, *markers_m[side], front_share) for side in SIDES))
+    soles = (_sole(time_s, *markers_m[side], front_share, level) for side in SIDES)
+    return FeetTrack(time_s, *soles)
 
 
 def centred(feet: FeetTrack) -> FeetTrack:
