@@ -80,3 +80,27 @@ def test_any_bytes_give_a_table_or_a_clear_error(tmp_path, junk):
         with suppress(InputError):
             table = read_table(path, ["a"])
             assert len(table.numbers("a")) == len(table)
+
+
+_CELLS = st.sampled_from(
+    ["1", "-2.5e1", "", " 3 ", " ", "nan", "n/a", "inf", "x", "+nAn", "#", '"4"']
+)
+
+
+@given(
+    st.lists(st.lists(_CELLS, min_size=2, max_size=4), max_size=3),
+    st.lists(st.lists(st.sampled_from(["7", "0.5", ""]), min_size=3, max_size=3), max_size=3),
+    st.sampled_from(",;\t"),
+)
+def test_naming_the_numeric_columns_changes_nothing_that_is_read(tmp_path, odd, plain, delimiter):
+    def read(numeric):
+        try:
+            table = read_table(path, ["a", "b", "c"], numeric=numeric)
+            return table.numbers("a"), table.texts("b"), table.numbers("c"), table.lines
+        except InputError as error:
+            return str(error)
+
+    path = tmp_path / "t.csv"
+    for rows in (plain, plain + odd):
+        path.write_text("\n".join(map(delimiter.join, ["abc", *rows])), encoding="utf-8")
+        np.testing.assert_equal(read(["a", "c"]), read([]))

@@ -13,7 +13,7 @@ from vrgait.core.world import Obstacle
 from vrgait.gait.analysis import analyze
 from vrgait.gait.crossings import measure_crossing
 from vrgait.gait.events import detect_events
-from vrgait.gait.sweep import is_past, touches
+from vrgait.gait.sweep import touches
 
 # The right heel lands at 2.2 m and the left at 2.75 m, so the gap is from 2.46 m to 2.75 m.
 SWINGS = steps(10, lift_m=0.2)
@@ -79,8 +79,6 @@ def test_a_fast_foot_cannot_pass_through_a_thin_hurdle():
     after = sample(0.067, (2.65, 0, 0.05), (2.91, 0, 0.05))
     assert touches(hurdle(0.1), "left", before, after, 0, 0)
     assert not touches(hurdle(0.04), "left", before, after, 0, 0)
-    assert is_past(hurdle(0.1), after.left, 0)
-    assert not is_past(hurdle(0.1), before.left, 0)
     guessed = sample(0.067, (2.65, 0, 0.05), (2.91, 0, 0.05), "predicted")
     assert not touches(hurdle(0.1), "left", before, guessed, 0, 0)
     assert not touches(hurdle(0.1), "left", before, replace(after, time_s=0.5), 0, 0)

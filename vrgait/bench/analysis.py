@@ -2,32 +2,41 @@
 
 from __future__ import annotations
 
+import subprocess
+import sys
 import time
-import tracemalloc
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import psutil
 
 from vrgait.bench import Figure
 from vrgait.core.belt import BeltTrack
+from vrgait.core.errors import VrgaitError
 from vrgait.core.feet import SIDES, FeetTrack, FootTrack
 from vrgait.core.recording import Recording
 from vrgait.core.steps import GaitEvent
 from vrgait.core.world import Obstacle
-from vrgait.formats.feet_csv import read_feet_csv, write_feet_csv
+from vrgait.formats.feet_csv import write_feet_csv
+from vrgait.formats.table import write_table
 from vrgait.gait.agreement import match_times
 from vrgait.gait.analysis import analyze
 from vrgait.gait.live import LiveGait
 from vrgait.sim.walker import Walker
 from vrgait.sim.walker_profiles import PROFILES
+from vrgait.store.session_info import BELT, BELT_COLUMNS, FEET, SessionEnd, SessionInfo
+from vrgait.store.session_log import SessionLog
+from vrgait.training.records import PhaseChange
 
 _RATE_HZ = 30.0
 _NOISE_M = 0.002
 _WALKING_S = (8.0, 38.0)  # once the belt is up to speed
 _OBSTACLE_SPACING_M = 6.0
+_WATCH_S = 0.02
 
 
 def _walk(profile: str) -> tuple[Recording, tuple[GaitEvent, ...]]:
@@ -60,33 +69,67 @@ def _repeated(walk: Recording, events: tuple[GaitEvent, ...], minutes: float) ->
     return replace(walk, feet=feet, obstacles=obstacles)
 
 
-def _cpu_s(session: Recording, file: Path) -> float:
-    start_s = time.process_time()
-    analyze(replace(session, feet=read_feet_csv(file)))
-    return time.process_time() - start_s
+def _save(session: Recording, folder: Path) -> None:
+    """As a session folder, with a belt row for every frame."""
+    assert session.belt
+    info = SessionInfo(
+        started="2000-01-01T00:00:00",
+        simulated=True,
+        source="sim",
+        origin="patch",
+        belt_source=session.belt.source,
+        scene={},
+        seed=1,
+        body={},
+        levels={},
+        seconds=None,
+        display_delay_s=0.0,
+        setup={},
+    )
+    time_s, log = session.feet.time_s, SessionLog(folder, info)
+    for record in (PhaseChange(0.0, "walking", "started"), *session.obstacles):
+        log.record(record)
+    facts = {"duration_s": time_s[-1], "frames": len(time_s), "dropped_frames": 0}
+    log.close(SessionEnd(reason="time", score={}, levels={}, **facts))
+    write_feet_csv(folder / FEET, session.feet.samples())
+    speed_mps, travel_m = session.belt.speed_at(time_s), session.belt.travel_at(time_s)
+    rows = zip(time_s, speed_mps, travel_m, speed_mps, strict=True)
+    write_table(folder / BELT, BELT_COLUMNS, rows)
+
+
+def _cost(folder: Path) -> tuple[float, float]:
+    """The whole command's CPU seconds and peak megabytes, watched from outside."""
+    command = [sys.executable, "-m", "vrgait", "analyze", str(folder), "--json"]
+    cpu_s = peak_mb = 0.0
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as child:
+        while child.poll() is None:
+            with suppress(psutil.Error):  # it ended meanwhile
+                # On Windows a virtual environment's Python is a launcher for the real one.
+                top = psutil.Process(child.pid)
+                family = [top, *top.children()]
+                cpu_s = max(cpu_s, sum(sum(p.cpu_times()[:2]) for p in family))
+                peak_mb = max(peak_mb, sum(p.memory_info().rss for p in family) / 1e6)
+            time.sleep(_WATCH_S)
+    if child.returncode:
+        raise VrgaitError("`vrgait analyze` failed on the simulated session.")
+    return cpu_s, peak_mb
 
 
 def _speed(full: bool) -> Iterator[Figure]:
     walk, events = _walk("older")
-    analyze(walk)  # so that loading SciPy is not counted in one length and left out of the other
     lengths = (45.0, 450.0) if full else (4.5, 45.0)
     seconds = {}
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory() as scratch:
         for minutes in lengths:
-            session, file = _repeated(walk, events, minutes), Path(folder, f"{minutes:g}.csv")
-            write_feet_csv(file, session.feet.samples())
-            seconds[minutes] = _cpu_s(session, file)
+            session, folder = _repeated(walk, events, minutes), Path(scratch, f"{minutes:g}")
+            _save(session, folder)
+            seconds[minutes], peak_mb = _cost(folder)
             if minutes == 45:
-                tracemalloc.start()
-                _cpu_s(session, file)
-                peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
-                tracemalloc.stop()
-                what = f"the feet CSV at 30 Hz, with {len(session.obstacles)} obstacles"
-                method = f"CPU time to read and analyse {what}"
+                what = f"`vrgait analyze --json` at 30 Hz with {len(session.obstacles)} obstacles"
+                method = f"CPU time of {what}, imports included"
                 yield Figure("45-minute session", seconds[45], "s", method, at_most=5)
-                # The interpreter with NumPy and SciPy takes about 120 MB more.
-                method = "peak allocated by Python and NumPy; 120 MB are left for the libraries"
-                yield Figure("45-minute session, memory", peak_mb, "MB", method, at_most=380)
+                method = f"its peak resident size, read every {1000 * _WATCH_S:g} ms"
+                yield Figure("45-minute session, memory", peak_mb, "MB", method, at_most=500)
     method = f"CPU time for {lengths[1]:g} minutes over that for {lengths[0]:g}"
     ratio = seconds[lengths[1]] / seconds[lengths[0]]
     yield Figure("ten times as long", ratio, "times", method, at_most=12)

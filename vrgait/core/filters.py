@@ -19,7 +19,10 @@ def runs(mask: Bools) -> list[tuple[int, int]]:
 
 
 def finite_rows(values: Floats) -> Bools:
-    return np.asarray(np.isfinite(values).all(axis=tuple(range(1, values.ndim))))
+    finite = np.isfinite(values)
+    if finite.all():  # the usual case, and many times quicker than a test of each row
+        return np.ones(len(values), bool)
+    return np.asarray(finite.all(axis=tuple(range(1, values.ndim))))
 
 
 def typical_rate_hz(time_s: Floats) -> float:
@@ -49,7 +52,7 @@ def resample(
     from scipy.interpolate import make_interp_spline
 
     whole = finite_rows(values)
-    time_s, values = time_s[whole], values[whole]
+    time_s, values = time_s[whole], values.compress(whole, axis=0)
     result = np.full((len(new_time_s), *values.shape[1:]), np.nan)
     if not len(time_s):
         return result
@@ -60,7 +63,8 @@ def resample(
             result[i:j] = values[a]
         elif j > i:
             degree = 3 if cubic and b - a > 3 else 1
-            result[i:j] = make_interp_spline(time_s[a:b], values[a:b], k=degree)(new_time_s[i:j])
+            curve = make_interp_spline(time_s[a:b], values[a:b], k=degree, check_finite=False)
+            result[i:j] = curve(new_time_s[i:j])
     return result
 
 

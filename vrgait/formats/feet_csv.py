@@ -54,11 +54,12 @@ def _foot(table: Table, side: Side) -> FootTrack:
                     raise table.error(int(far.argmax()), f"{column} is too large", "Use metres.")
     state = np.full(len(table), "tracked", "U9")
     if f"{side}_state" in table:
-        for row, word in enumerate(table.texts(f"{side}_state")):
+        words = table.texts(f"{side}_state")
+        for word in dict.fromkeys(words):
             if word and word.casefold() not in _STATES:
                 mend = f"Use one of: {', '.join(_STATES)}."
-                raise table.error(row, f"{side}_state is '{word[:40]}'", mend)
-            state[row] = word.casefold() or "tracked"
+                raise table.error(words.index(word), f"{side}_state is '{word[:40]}'", mend)
+        state = np.array([word.casefold() or "tracked" for word in words], "U9")
     lost = (state == "lost") | ~finite_rows(points[0]) | ~finite_rows(points[1])
     state[lost], points[:, lost] = "lost", np.nan
     quality = np.where(lost, 0.0, np.nan)  # not known, unless the file says
@@ -69,5 +70,6 @@ def _foot(table: Table, side: Side) -> FootTrack:
 
 def read_feet_csv(path: Path, *, cut_short: bool = False) -> FeetTrack:
     """Only the time, heels and toes are required. A foot with an empty heel or toe is lost."""
-    table = read_table(path, _REQUIRED, cut_short=cut_short)
+    numeric = [column for column in FEET_COLUMNS if not column.endswith("_state")]
+    table = read_table(path, _REQUIRED, cut_short=cut_short, numeric=numeric)
     return FeetTrack(table.times(), _foot(table, "left"), _foot(table, "right"))

@@ -22,6 +22,8 @@ MAX_COLUMNS = 5000
 DECIMALS = 6  # written: a micrometre, a microsecond
 _HEADER_SEARCH_LINES = 50
 _CHUNK_ROWS = 4096
+_CHUNK_CHARACTERS = 2**20
+_EMPTY = "+nAn"  # stands in for an empty cell: NaN as a number, and nobody's spelling of it
 _DELIMITERS = ",;\t|"
 _MISSING = frozenset({"", "nan", "na", "n/a", "#n/a", "null", "none", "-"})
 _STRING = np.dtypes.StringDType()
@@ -34,7 +36,7 @@ class Table:
     path: Path
     columns: tuple[str, ...]
     titles: tuple[str, ...]  # the column names as written
-    cells: NDArray[Any]  # rows x columns
+    cells: tuple[NDArray[Any], ...]  # of each column; floats, if it was read as `numeric`
     lines: Ints  # each row's line in the file
 
     def __len__(self) -> int:
@@ -44,7 +46,8 @@ class Table:
         return folded(column) in self.columns
 
     def skip(self, rows: int) -> Table:
-        return Table(self.path, self.columns, self.titles, self.cells[rows:], self.lines[rows:])
+        cells = tuple(column[rows:] for column in self.cells)
+        return Table(self.path, self.columns, self.titles, cells, self.lines[rows:])
 
     def error(self, row: int, problem: str, mend: str) -> InputError:
         return InputError(self.path, problem, mend, int(self.lines[row]))
@@ -54,7 +57,8 @@ class Table:
         if count != 1:
             problem = f"it has {'more than one' if count else 'no'} column '{column}'"
             raise InputError(self.path, problem, f"Its columns are: {', '.join(self.titles[:40])}.")
-        return np.asarray(np.strings.strip(self.cells[:, self.columns.index(folded(column))]))
+        cells = self.cells[self.columns.index(folded(column))]
+        return cells if cells.dtype == float else np.asarray(np.strings.strip(cells))
 
     def texts(self, column: str) -> list[str]:
         return list(self._column(column).tolist())
@@ -63,13 +67,15 @@ class Table:
         """An empty cell, NaN or n/a is NaN, or an error unless `allow_missing`."""
         cells = self._column(column)
         try:
-            values = np.where(cells == "", "nan", cells).astype(np.float64)
+            filled = cells if cells.dtype == float else np.where(cells == "", "nan", cells)
+            values = filled.astype(np.float64)
         except ValueError:
             values = np.array([self._number(i, c, column) for i, c in enumerate(cells.tolist())])
         bad = np.isinf(values) if allow_missing else ~np.isfinite(values)
         if bad.any():
             row = int(bad.argmax())
-            raise self.error(row, f"{column} is '{cells[row]}'", "Enter a finite number.")
+            found = "missing" if np.isnan(values[row]) else f"'{cells[row]}'"
+            raise self.error(row, f"{column} is {found}", "Enter a finite number.")
         return values
 
     def times(self, column: str = "time_s") -> Floats:
@@ -132,18 +138,54 @@ def _rows(path: Path, text: str, start: int, delimiter: str, width: int) -> Iter
         yield [*row[:width], line]
 
 
+def _plain_cells(body: str, delimiter: str, numeric: list[bool]) -> list[NDArray[Any]] | None:
+    """Each column of a table as programs write it, several times quicker than `_rows`.
+
+    None if anything is unusual: `_rows` then reads it, or names the fault.
+    """
+    unusual = ('"', "#", "\0", "\n\n", _EMPTY)
+    if not (numeric[0] and body[:1].strip()) or any(sign in body for sign in unusual):
+        return None
+    kinds = [(str(i), float if is_number else object) for i, is_number in enumerate(numeric)]
+    blocks, start = [], 0
+    while start < len(body):
+        end = body.find("\n", start + _CHUNK_CHARACTERS) + 1 or len(body)
+        part, start = body[start:end].removesuffix("\n") + "\n", end
+        for after in (delimiter, delimiter, "\n"):  # twice, since empty cells share delimiters
+            part = part.replace(delimiter + after, delimiter + _EMPTY + after)
+        try:
+            blocks.append(np.loadtxt(part.split("\n"), kinds, None, delimiter, ndmin=1))
+        except ValueError:
+            return None
+    columns = [np.concatenate([block[name] for block in blocks]) for name, _ in kinds]
+    return [
+        c if c.dtype == float else np.where(c == _EMPTY, "", c).astype(_STRING) for c in columns
+    ]
+
+
+def _any_cells(rows: Iterator[list[Any]], width: int) -> tuple[list[NDArray[Any]], Ints]:
+    cells: list[NDArray[Any]] = [np.empty((0, width), _STRING)]
+    lines: list[int] = []
+    while chunk := list(islice(rows, _CHUNK_ROWS)):
+        lines += [row.pop() for row in chunk]
+        cells.append(np.array(chunk, _STRING))
+    return list(np.concatenate(cells).T), np.array(lines, np.int64)
+
+
 def read_table(
     path: Path,
     required: Sequence[str] = (),
     *,
     is_header: Callable[[list[str]], bool] | None = None,
     cut_short: bool = False,
+    numeric: Iterable[str] = (),
 ) -> Table:
     """Reads a table separated by commas, semicolons, tabs or bars.
 
     The header may lie below a title: it is the line that has the `required` columns, or whose
     folded cells satisfy `is_header`. With `cut_short`, a last line that lacks its end is dropped,
-    as after a crash.
+    as after a crash. Naming the `numeric` columns, which must then be taken with `numbers` or
+    `times` only, makes a long table much quicker to read.
     """
     text = read_text(path, legacy=True)
     if cut_short:
@@ -160,17 +202,18 @@ def read_table(
             raise InputError(path, problem, f"Add or rename it; found: {found}.", number + 1)
         if len(columns) > MAX_COLUMNS:
             raise InputError(path, f"it has over {MAX_COLUMNS} columns", "Remove unused ones.")
-        rows = _rows(path, text, number + 1, delimiter, len(columns))
-        cells: list[NDArray[Any]] = [np.empty((0, len(columns)), _STRING)]
-        lines: list[int] = []
-        while chunk := list(islice(rows, _CHUNK_ROWS)):
-            lines += [row.pop() for row in chunk]
-            cells.append(np.array(chunk, _STRING))
+        numbers = {folded(name) for name in numeric}
+        start = sum(map(len, islice(_lines(text), number + 1)))
+        if cells := _plain_cells(text[start:], delimiter, [name in numbers for name in columns]):
+            lines = np.arange(len(cells[0])) + number + 2
+        else:
+            rows = _rows(path, text, number + 1, delimiter, len(columns))
+            cells, lines = _any_cells(rows, len(columns))
     except csv.Error as error:
         problem = f"it is not a table ({error})"
         raise InputError(path, problem, "Check its quotes, and save it as CSV.") from None
     names = tuple(title.strip() for title in titles)
-    return Table(path, columns, names, np.concatenate(cells), np.array(lines, np.int64))
+    return Table(path, columns, names, tuple(cells), lines)
 
 
 def cell(value: object) -> str:

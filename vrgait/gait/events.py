@@ -7,6 +7,7 @@ or the order of the feet. A gap of up to `MAX_GAP_S` is bridged; no event is pla
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -56,16 +57,21 @@ def _swings(motion: Motion) -> Iterator[_Swing]:
     for a, b in runs(resting):
         if b - a < samples(_SHORTEST_REST_S) and a > 0 and seen[a - 1] and seen[b : b + 1].all():
             resting[a:b] = False
+
+    def resting_place_m(first: int, last: int) -> Floats:
+        places_m = ball_m[max(first, 0) : last][resting[max(first, 0) : last]]
+        return np.asarray(np.add.reduce(places_m) / len(places_m))
+
     around = samples(_BESIDE_S)
     for first, last in runs(seen & ~resting):
         if last - first < samples(_SHORTEST_SWING_S):
             continue
-        before, after = slice(max(first - around, 0), first), slice(last, last + around)
-        leaves, lands = first > 0 and resting[first - 1], bool(resting[last : last + 1].any())
-        start_m = ball_m[before][resting[before]].mean(axis=0) if leaves else ball_m[first]
-        end_m = ball_m[after][resting[after]].mean(axis=0) if lands else ball_m[last - 1]
-        step_m = (end_m - start_m) * [1.0, 1.0, 0.0]
-        length_m = float(np.linalg.norm(step_m))
+        leaves, lands = first > 0 and resting[first - 1], last < len(seen) and bool(resting[last])
+        start_m = resting_place_m(first - around, first) if leaves else ball_m[first]
+        end_m = resting_place_m(last, last + around) if lands else ball_m[last - 1]
+        step_m = end_m - start_m
+        step_m[2] = 0.0
+        length_m = math.hypot(step_m[0], step_m[1])
         if length_m >= SHORTEST_STEP_M and speed_mps[first:last].max() >= _SLOWEST_SWING_MPS:
             yield _Swing(first, last, bool(leaves), lands, step_m / length_m)
         elif np.count_nonzero(height_m[first:last] > HELD_UP_M) >= around:
@@ -75,7 +81,7 @@ def _swings(motion: Motion) -> Iterator[_Swing]:
 def _foot_events(side: Side, motion: Motion) -> Iterator[GaitEvent]:
     swings = list(_swings(motion))
     ball_mps = velocity(motion.ball_m)
-    tops_mps = [float(np.nanmax(ball_mps[s.first : s.last] @ s.direction)) for s in swings]
+    tops_mps = [float(np.fmax.reduce(ball_mps[s.first : s.last] @ s.direction)) for s in swings]
     whole_mps = [top for s, top in zip(swings, tops_mps, strict=True) if s.leaves and s.lands]
     usual_mps = float(np.median(whole_mps)) if whole_mps else 0.0
     sole_m = np.stack([motion.heel_m, motion.toe_m])

@@ -34,8 +34,10 @@ def velocity(points_m: Floats) -> Floats:
     if len(points_m) < 2:
         return np.full_like(points_m, np.nan)
     # As `np.gradient`, whose overhead would be paid several times for every step.
-    steps_m = points_m[1:] - points_m[:-1]
-    return np.concatenate([steps_m[:1], (steps_m[1:] + steps_m[:-1]) / 2, steps_m[-1:]]) * RATE_HZ
+    change_m = np.empty_like(points_m)
+    np.subtract(points_m[2:], points_m[:-2], out=change_m[1:-1])
+    change_m[0], change_m[-1] = 2 * (points_m[1] - points_m[0]), 2 * (points_m[-1] - points_m[-2])
+    return change_m * (RATE_HZ / 2)
 
 
 @dataclass(frozen=True)

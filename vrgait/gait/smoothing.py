@@ -15,8 +15,11 @@ def measured(foot: FootTrack, points_m: Floats) -> Floats:
 
 
 def _smooth_foot(time_s: Floats, foot: FootTrack) -> FootTrack:
-    sole_m = smooth(time_s, measured(foot, np.hstack([foot.heel_m, foot.toe_m])))
-    patch_m = smooth(time_s, measured(foot, foot.patch_m))
+    points_m = measured(foot, np.hstack([foot.heel_m, foot.toe_m, foot.patch_m]))
+    if np.array_equal(finite_rows(points_m), foot.seen):  # the same gaps, so one pass will do
+        sole_m, patch_m = np.hsplit(smooth(time_s, points_m), [6])
+    else:
+        sole_m, patch_m = smooth(time_s, points_m[:, :6]), smooth(time_s, points_m[:, 6:])
     filled = finite_rows(sole_m)
     state = np.where(filled & ~foot.seen, "predicted", foot.state)
     heel_m, toe_m, patch_m = (

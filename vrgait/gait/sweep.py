@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from vrgait.core.arrays import Bools, Floats
-from vrgait.core.feet import FeetSample, FootPose, Side, bent_sole
+from vrgait.core.feet import FeetSample, Side, bent_sole
 from vrgait.core.filters import MAX_GAP_S
 from vrgait.core.world import Obstacle
 
@@ -105,9 +105,3 @@ def touches(
     heel_m = on_belt(np.array([a.heel_m, b.heel_m]), travel_m)
     toe_m = on_belt(np.array([a.toe_m, b.toe_m]), travel_m)
     return bool(swept_hits(obstacle, np.array([before.time_s, after.time_s]), heel_m, toe_m)[0])
-
-
-def is_past(obstacle: Obstacle, foot: FootPose, travel_m: float) -> bool:
-    """Whether the whole sole is beyond the far edge. False for a lost foot."""
-    far_m = obstacle.at_m + obstacle.depth_m - travel_m
-    return bool(foot.heel_m[0] > far_m and foot.toe_m[0] > far_m)

@@ -11,10 +11,13 @@ al., 2007) and by the ground checking the heel's.
 Foot off. The ball gathers speed, the toe starts to rise, and the foot has just tipped fastest
 about its toes. A foot that is dragged shows only the first.
 
-Paths are at `RATE_HZ`, may end in NaN, and come to rest at the row `rest`.
+Paths are at `RATE_HZ`, may end in NaN, and come to rest at the row `rest`. They are so short
+that a plain loop is often quicker than NumPy.
 """
 
 from __future__ import annotations
+
+import math
 
 import numpy as np
 
@@ -32,13 +35,12 @@ _AFTER_PUSH_S = 0.035  # force plates unload this long after the fastest tipping
 
 def _falls_to(values: Floats, level: float, start: int) -> float | None:
     """The fractional row, from `start` on, at which the values first come down to a level."""
-    under = (values[start:] <= level).nonzero()[0]
-    if not len(under):
-        return None
-    i = start + int(under[0])
-    if i == start or np.isnan(values[i - 1]):
-        return float(i)
-    return float(i - (level - values[i]) / (values[i - 1] - values[i]))
+    before = math.nan
+    for i, value in enumerate(values[start:].tolist(), start):
+        if value <= level:
+            return float(i if math.isnan(before) else i - (level - value) / (before - value))
+        before = value
+    return None
 
 
 def _stop(speed_mps: Floats, level_mps: float, rest: int) -> float:
@@ -54,19 +56,23 @@ def _stop(speed_mps: Floats, level_mps: float, rest: int) -> float:
 def _peak(values: Floats, near: float, before_s: float, after_s: float, least: float) -> int | None:
     """The row of the highest local maximum in a window, if it exceeds `least`."""
     first = max(int(near) - samples(before_s) - 1, 0)
-    part = values[first : int(near) + samples(after_s) + 2]
-    inner = part[1:-1]
-    peaks = ((inner >= part[:-2]) & (inner >= part[2:]) & (inner > least)).nonzero()[0]
-    return first + 1 + int(peaks[inner[peaks].argmax()]) if len(peaks) else None
+    part = values[first : int(near) + samples(after_s) + 2].tolist()
+    row = None
+    for i in range(1, len(part) - 1):
+        if part[i] > least and part[i - 1] <= part[i] >= part[i + 1]:
+            row, least = first + i, part[i]
+    return row
 
 
 def _centre(values: Floats, peak: int, share: float) -> float:
     """The centroid of a peak's top, which noise moves far less than it moves the highest row."""
-    excess = values - share * values[peak]
-    under = (~(excess > 0)).nonzero()[0]
-    i = int(under.searchsorted(peak))
-    a, b = under[i - 1] + 1 if i else 0, under[i] if i < len(under) else len(excess)
-    return float(np.arange(a, b) @ excess[a:b] / excess[a:b].sum())
+    excess: list[float] = (values - share * values[peak]).tolist()
+    first = last = peak
+    while first > 0 and excess[first - 1] > 0:
+        first -= 1
+    while last < len(excess) and excess[last] > 0:
+        last += 1
+    return sum(i * excess[i] for i in range(first, last)) / sum(excess[first:last])
 
 
 def _heel_strike(
@@ -88,7 +94,7 @@ def _heel_strike(
 
 def contact_row(heel_m: Floats, toe_m: Floats, way: Floats, top_mps: float, rest: int) -> float:
     """The fractional row of contact. `way` is the swing's direction: up, for a step on the spot."""
-    ahead_mps = velocity(heel_m) @ way * (-1 if way[2] else 1)
+    ahead_mps = velocity(heel_m @ way) * (-1 if way[2] else 1)
     stopped = _stop(ahead_mps, STOPPED_SHARE * top_mps, rest)
     heel_z, toe_z = heel_m[:, 2], toe_m[:, 2]
     lowest_m = np.minimum(heel_z, ball(heel_z, toe_z))
@@ -101,7 +107,7 @@ def contact_row(heel_m: Floats, toe_m: Floats, way: Floats, top_mps: float, rest
 
 def off_row(heel_m: Floats, toe_m: Floats, way: Floats, top_mps: float, rest: int) -> float:
     """The fractional row of foot off, in a swing that is played backwards."""
-    leaving = _stop(-velocity(ball(heel_m, toe_m)) @ way, _LEAVING_SHARE * top_mps, rest)
+    leaving = _stop(-velocity(ball(heel_m, toe_m) @ way), _LEAVING_SHARE * top_mps, rest)
     earliest, latest = leaving + samples(0.06), leaving - samples(0.03)
     cues = [(leaving, 1.0)]
     sole_m = toe_m - heel_m

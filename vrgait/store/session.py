@@ -63,7 +63,7 @@ def records_of(kind: type[_Record], entries: Sequence[Entry], folder: Path) -> t
 
 
 def read_belt(folder: Path, source: SpeedSource, *, cut_short: bool) -> BeltTrack | None:
-    table = read_table(folder / BELT, BELT_COLUMNS[:3], cut_short=cut_short)
+    table = read_table(folder / BELT, BELT_COLUMNS[:3], cut_short=cut_short, numeric=BELT_COLUMNS)
     speed_mps, travel_m = (table.numbers(name, allow_missing=False) for name in BELT_COLUMNS[1:3])
     return BeltTrack(table.times(), speed_mps, travel_m, source) if len(table) else None
 
