@@ -48,6 +48,8 @@ def _sides(
         rows.append([*row, figure_text(symmetry[measure].index_pct) if measure in symmetry else ""])
     yield ""
     yield from columns_text(rows)
+    if any(s.sd is not None and s.cv_pct is None for side in SIDES for s in stats[side].values()):
+        yield "  A CV is given only where every value is above zero."
 
 
 def _crossings(summary: Summary) -> Iterator[str]:
