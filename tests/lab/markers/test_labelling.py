@@ -89,11 +89,11 @@ def test_a_failure_on_one_side_ends_the_other():
         on_both_sides(work, unwatched)
 
 
-def test_spots_at_the_edges_and_of_five_pixels_are_found_in_a_picture_of_odd_size():
+def test_spots_at_the_edges_and_two_pixels_thick_are_found_in_a_picture_of_odd_size():
     image = np.full((61, 81, 3), 120, np.uint8)
-    image[:3, :3] = image[-3:, -3:] = image[31, 40:43] = image[30:33, 41] = (40, 40, 220)
+    image[:3, :3] = image[-3:, -3:] = image[31:33, 41:44] = (40, 40, 220)
     found = np.array(sorted(find_spots(image, COLOURS["red"]).pixels.tolist()))
-    assert found == pytest.approx(np.array([[1, 1], [41, 31], [79, 59]]))
+    assert found == pytest.approx(np.array([[1, 1], [42, 31.5], [79, 59]]))
     assert not len(find_spots(image, COLOURS["green"]))
 
 

@@ -28,7 +28,7 @@ COLOURS: dict[str, PatchColour] = {
 _MAX_BLOBS = 30  # two bits of a claim for each
 _MIN_AREA_PX = 5
 _MAX_SHARE_OF_PICTURE = 0.005
-_REACH = np.ones(9)  # four pixels each way
+_REACH_PX = 4
 _RIM = np.ones((3, 3), np.uint8)
 _X, _Y, _MASS, _WIDTH, _BLOB, _PART, _DOUBT = range(7)
 _WHOLE = 3  # both halves' bits
@@ -82,12 +82,16 @@ class Spots:
 
 
 def _near_colour(image: Image, colour: PatchColour) -> tuple[Ints, Ints]:
-    """The rows and the columns that pass close to the colour, from a look at every other pixel."""
+    """The rows and the columns that pass close to the colour, from a look at every other pixel.
+
+    That finds every spot that is two pixels thick.
+    """
     coarse = cv2.resize(image, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_NEAREST)
     mask = colour_mask(coarse, colour)
 
     def near(hits: Image, size: int) -> Ints:
-        return np.flatnonzero(np.convolve(hits.repeat(2), _REACH, "same")[:size])
+        spread = np.convolve(hits.repeat(2), np.ones(2 * _REACH_PX + 1))
+        return np.flatnonzero(spread[_REACH_PX : _REACH_PX + size])
 
     return near(mask.max(axis=1), image.shape[0]), near(mask.max(axis=0), image.shape[1])
 
@@ -96,7 +100,7 @@ def _numbered(mask: Image, largest_px: float) -> Image:
     """The parts that may be markers, numbered from 1 by falling size; 0 elsewhere."""
     count, parts = cv2.connectedComponents(mask, ltype=cv2.CV_32S)
     inside = np.flatnonzero(mask > 0)
-    part = parts.take(inside)
+    part = parts.take(inside).astype(np.intp)
     area_px = np.bincount(part, minlength=count)
     order = np.argsort(-area_px, kind="stable")
     kept = order[((area_px >= _MIN_AREA_PX) & (area_px < largest_px))[order]][:_MAX_BLOBS]

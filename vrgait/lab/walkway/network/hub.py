@@ -111,9 +111,7 @@ class Hub:
             )
         copies = Counter(inlet.name.casefold() for inlet in self._answers.inlets())
         if twice := [name for name in names if copies[name.casefold()] > 1]:
-            raise DeviceError(
-                f"Two nodes are called {twice[0]}. Give each its own name."
-            )
+            raise DeviceError(f"Two nodes are called {twice[0]}. Give each its own name.")
         return names
 
     def ask(self, names: Collection[str], **request: Any) -> dict[str, Answer]:
