@@ -37,6 +37,12 @@ def test_capitals_and_decimal_commas_read_like_a_clean_file(tmp_path, encoding):
     assert read_yaml(tmp_path / "c.yaml", Course) == WANTED
 
 
+def test_text_pasted_from_a_web_page_reads_like_a_clean_file():
+    text = "name: 2024\nthings:\n- kind: \u201cbar\u201d\n  height_m: 0.05\n  \u200bside: right"
+    pasted = "```yaml\n" + text.replace(" ", "\u00a0") + "\n```\n"
+    assert parse_yaml(pasted, Course, "c.yaml") == WANTED
+
+
 def test_merged_keys_and_leading_zeros_mean_what_they_seem_to():
     text = "name: no\nthings:\n- &a {kind: bar, height_m: 010}\n- {<<: *a, side: right}\n"
     course = parse_yaml(text, Course, "c.yaml")
@@ -56,6 +62,17 @@ def test_merged_keys_and_leading_zeros_mean_what_they_seem_to():
         ("name: a\n\nthings:\n- kind: bar", "line 4: 'height_m' is missing"),
         ("name: a\nName: b", "line 2: 'name' is given twice"),
         ("name: a\nthings: [", "not valid YAML"),
+        ("name:a\nthings: []", "line 1: no space follows the colon"),
+        ("name: a\nthings = []\n", "line 2: it has = for a colon"),
+        ("name: Zoë: left", 'line 1: the text holds a colon.*"quotes"'),
+        ("name: 'a\nthings: []", "line 1: a quote is opened"),
+        ("name: a\nthings:\n- kind: bar\n\theight_m: 1", "line 4: it is indented with a tab"),
+        ("name: a\nthings:\n\u2013 kind: bar", "line 3: this is not a list's dash"),
+        ("name: a\nthings:\n  kind: bar", "line 2.*should be a list"),
+        ("name: a\nthings:\n- kind: bar\nheight_m: 1", "line 4.*how far it is indented"),
+        ("name: a\nthings:\n- kind: bar\n  height_m: 5 cm", "line 4.*without a unit"),
+        ("name:\n", "line 1: name has no value"),
+        ("# nothing\n", "it is empty"),
         ("version: 2\nname: a", "newer vrgait"),
         ("name: " + "[" * 100_000, "line 1.*nest"),
         ("name: &a [*a]", "nests over"),

@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_QUOTES = "\"'\ufeff\u2018\u2019\u201c\u201d\u201e"
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+([eE][+-]?\d+)?")
 
 
@@ -66,7 +67,7 @@ def read_text(path: Path, *, max_bytes: int = MAX_FILE_BYTES, legacy: bool = Fal
 
 def folded(name: str) -> str:
     """A key or column name, free of letter case, quotes and the way its words are joined."""
-    return re.sub(r"[\s\-]+", "_", name.strip().strip("\"'\ufeff").strip().casefold())
+    return re.sub(r"[\s\-]+", "_", name.strip().strip(_QUOTES).strip().casefold())
 
 
 def parse_number(text: str) -> float:

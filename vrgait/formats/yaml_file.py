@@ -15,6 +15,7 @@ from pydantic_core import ErrorDetails
 from vrgait.core.errors import InputError, check_version
 from vrgait.formats.atomic import write_text
 from vrgait.formats.text import folded, parse_number, read_text
+from vrgait.formats.yaml_slips import slip_on, syntax_error, unpasted
 
 MAX_BYTES = 1024**2
 MAX_DEPTH = 20
@@ -22,13 +23,26 @@ MAX_VALUES = 100_000  # after aliases are expanded
 _Model = TypeVar("_Model", bound=BaseModel)
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _Place = tuple[str | int, ...]
+_KEYS = "It should be lines of 'key: value'."
+_NUMBER = "It should be a plain number, without a unit or a % sign."
+# Pydantic's own words for these speak of Python's types.
+_MENDS = {
+    "tuple_type": "It should be a list: begin each item with '-' and a space.",
+    "dict_type": _KEYS,
+    "model_type": _KEYS,
+    "model_attributes_type": _KEYS,
+    "float_parsing": _NUMBER,
+    "int_parsing": _NUMBER,
+    "int_from_float": "It should be a whole number.",
+    "bool_parsing": "It should be true or false.",
+}
 
 
 class _Document:
     """Plain data with folded keys, and the line and spelling of each value."""
 
     def __init__(self, file: object, text: str) -> None:
-        self.file = file
+        self.file, self.text = file, text
         self.lines: dict[_Place, int] = {}
         self.spellings: dict[_Place, str] = {}
         self._count = 0
@@ -37,13 +51,7 @@ class _Document:
             root = yaml.compose(text, _Loader)
             self.data = {} if root is None else self._build(root, ())
         except yaml.YAMLError as error:
-            mark = getattr(error, "problem_mark", None)
-            raise InputError(
-                file,
-                f"it is not valid YAML ({getattr(error, 'problem', 'a forbidden character')})",
-                "Indent with spaces, and check the colons, brackets and quotes.",
-                mark.line + 1 if mark else None,
-            ) from None
+            raise syntax_error(file, text, error) from None
 
     def _check_nesting(self, text: str) -> None:
         # The parser streams, whereas the composer recurses without limit.
@@ -147,6 +155,8 @@ def _suggestion(document: _Document, place: _Place, model: type[BaseModel]) -> s
     groups = list(_known_keys(model.model_json_schema())) or [set()]
     most = max(len(group & siblings) for group in groups)
     keys = sorted({k for group in groups if len(group & siblings) == most for k in group})
+    if any(key in group for group in groups) and key not in keys:
+        return "It belongs elsewhere: check how far it is indented."
     close = difflib.get_close_matches(key, keys, 1) or [k for k in keys if k.startswith(key)]
     return f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(keys)}."
 
@@ -156,6 +166,12 @@ def _explain(document: _Document, errors: list[ErrorDetails], model: type[BaseMo
     error = min(errors, key=lambda e: e["type"] != "extra_forbidden")
     place = document.locate(error)
     key = next((part for part in reversed(place) if isinstance(part, str)), "the file")
+    line, text = document.lines.get(place), document.spellings.get(place)
+    if not document.lines:
+        return InputError(document.file, "it is empty", "Start from a copy of one that works.")
+    misread = error["type"] == "extra_forbidden" or _MENDS.get(error["type"]) == _KEYS
+    if misread and line and (slip := slip_on(document.file, document.text, line)):
+        return slip
     if error["type"] == "extra_forbidden":
         problem, mend = f"'{key}' is not a known key", _suggestion(document, place, model)
     elif error["type"] == "missing" and isinstance(error["loc"][-1], str):
@@ -167,11 +183,12 @@ def _explain(document: _Document, errors: list[ErrorDetails], model: type[BaseMo
         mend = f"Use one of: {error['ctx']['expected_tags']}."
     elif error["type"] == "value_error":
         problem, mend = error["msg"].removeprefix("Value error, "), "Change it."
+    elif text == "":
+        problem, mend = f"{key} has no value", "Give one, or remove the line."
     else:
-        text = document.spellings.get(place)
         problem = f"{key} is not right" if text is None else f"{key} cannot be '{text[:40]}'"
         mend = error["msg"].replace("Input should", "It should").split(" or instance of")[0] + "."
-    return InputError(document.file, problem, mend, document.lines.get(place))
+    return InputError(document.file, problem, _MENDS.get(error["type"], mend), line)
 
 
 def parse_yaml(text: str, model: type[_Model], file: object, *, version: int = 1) -> _Model:
@@ -180,7 +197,7 @@ def parse_yaml(text: str, model: type[_Model], file: object, *, version: int = 1
     Any file may carry a top-level `version`; one that does not is of version 1. A version newer
     than `version` is refused.
     """
-    document = _Document(file, text)
+    document = _Document(file, unpasted(text))
     if isinstance(document.data, dict) and "version" in document.data:
         with suppress(ValueError):  # it may stand in quotes
             document.data["version"] = int(document.spellings.get(("version",), ""))
