@@ -5,6 +5,8 @@ import pytest
 
 from tests.runtime.sessions import make_session
 from vrgait.core.commands import Note, Stop
+from vrgait.core.errors import InputError
+from vrgait.report.page import write_page
 from vrgait.runtime.feeds import WalkerFeed
 from vrgait.sim.walker import Walker
 
@@ -38,7 +40,7 @@ def test_the_report_shows_the_walk_and_keeps_text_as_text(cli, tmp_path):
     page = report(cli, tmp_path)
     assert float(re.search(r"Speed (\S+) m/s", page.text)[1]) == pytest.approx(0.6, abs=0.03)
     assert re.search(r"Swing time, s .{20,30} right \+\d\d %", page.text)
-    cleared = int(re.search(r"Obstacles cleared \d+ % (\d+) of", page.text)[1])
+    cleared = int(re.search(r"Cleared \d+ % (\d+) of", page.text)[1])
     assert cleared == pytest.approx(end.score["cleared"], abs=1)
     assert "Simulated" in page.text and "<script>alert(1)" in page.text and "<i>P1" in page.text
     assert not {"script", "i"} & set(page.tags) and page.tags.count("svg") == 4
@@ -54,3 +56,9 @@ def test_a_session_without_steps_shows_dashes_not_zeros(cli, tmp_path, stopped_a
     session.run()
     text = report(cli, tmp_path).text
     assert "Cadence \N{EN DASH}" in text and "no strides were found" in text
+
+
+def test_a_web_page_is_never_written_under_a_pdfs_name(tmp_path):
+    with pytest.raises(InputError, match="print that to PDF"):
+        write_page(tmp_path / "report.PDF", "<html>")
+    assert not any(tmp_path.iterdir())

@@ -13,10 +13,7 @@ def command(
     out: Annotated[Path, typer.Option(help="The HTML file to write.")],
 ) -> None:
     """Write a session's printable report."""
-    from vrgait.core.errors import InputError
     from vrgait.report.session import write_report
 
-    if out.suffix.lower() == ".pdf":
-        raise InputError(out, "the report is a web page", "Name it .html, and print that to PDF.")
     write_report(session, out)
     print(out)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import jinja2
 
+from vrgait.core.errors import InputError
 from vrgait.core.version import __version__
 from vrgait.formats.atomic import write_text
 from vrgait.formats.resources import shipped
@@ -85,4 +86,6 @@ def render_page(
 
 
 def write_page(path: Path, html: str) -> None:
+    if path.suffix.lower() == ".pdf":
+        raise InputError(path, "the report is a web page", "Name it .html, and print that to PDF.")
     write_text(path, html)

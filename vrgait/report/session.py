@@ -23,6 +23,7 @@ from vrgait.report.page import (
     write_page,
 )
 from vrgait.store.loading import load_recording
+from vrgait.training.course import SET_BY_HAND
 
 # Measure, label, scale, digits.
 _STRIDE_ROWS = (
@@ -44,6 +45,15 @@ _BELT_SOURCES = {
     "typed": "typed in",
     "recorded": "given by the recording",
     "feet": "estimated from the feet",
+}
+_TASK_NAMES = {
+    "sudden": "Sudden obstacles",
+    "stones": "Stepping stones",
+    "narrow": "Narrow path",
+    "lines": "Step lines",
+    "route": "Route memory",
+    "sent": "Sent by the therapist",
+    "fixed": "Fixed obstacles",
 }
 _GOOD_SEEN_PCT, _FAIR_SEEN_PCT = 98, 90
 
@@ -72,15 +82,15 @@ def _tiles(analysis: Analysis) -> list[Tile]:
         )
     scored = tally.cleared + tally.hit
     return [
-        Tile("Time", _minutes(summary.duration_s), "min"),
+        Tile("Time", _minutes(summary.duration_s), "min", "from start to end"),
         Tile("Distance", number(summary.distance_m, 0), "m"),
         Tile("Speed", number(summary.speed_mps, 2), "m/s", "steady walking"),
         Tile("Cadence", number(summary.cadence_spm, 0), "", "steps a minute"),
         Tile(
-            "Obstacles cleared",
+            "Cleared",
             number(tally.success_pct, 0),
             "%" if scored else "",
-            f"{tally.cleared} of {scored}" if scored else "none scored",
+            f"{tally.cleared} of {scored} obstacles" if scored else "none scored",
         ),
         Tile("Feet seen", number(seen_pct, 0), "%", f"{verdict} tracking" if verdict else ""),
     ]
@@ -133,7 +143,8 @@ def _tasks(analysis: Analysis) -> list[Section]:
         cleared, hit = (sum(a.outcome == outcome for a in own) for outcome in ("cleared", "hit"))
         success = number(100 * cleared / (cleared + hit) if cleared + hit else None, 0)
         levels = (own[0].level, final_levels.get(task, own[-1].level))
-        rows.append([task.title(), cleared + hit, success, *map(number, levels)])
+        shown = ["" if task in SET_BY_HAND else number(level) for level in levels]
+        rows.append([_TASK_NAMES.get(task, task.title()), cleared + hit, success, *shown])
     columns = ("Task", "Scored", "Success, %", "First level", "Last level")
     table = Grid(columns, rows, "As judged while the patient walked.") if rows else None
     blocks = [block for block in (table, session_plots.progress(analysis)) if block]
@@ -147,7 +158,10 @@ def _tracking(analysis: Analysis) -> Section:
     if "dropped_frames" in end:
         facts.append(f"Frames dropped: {end['dropped_frames']}.")
     facts.append(f"Doubtful strides left out: {summary.flagged_strides}.")
-    facts.append(f"Belt speed was {_BELT_SOURCES[analysis.belt.source]}.")
+    simulated = analysis.recording.info.get("simulated") and analysis.belt.source == "recorded"
+    facts.append(
+        f"Belt speed was {'simulated' if simulated else _BELT_SOURCES[analysis.belt.source]}."
+    )
     blocks: list[Plot | Text] = [Text(" ".join(facts))]
     if len(analysis.feet) > 1:
         blocks.append(session_plots.tracking(analysis))

@@ -80,7 +80,7 @@ def _toe_path(axes: Axes, analysis: Analysis, crossing: Crossing, side: Side, at
 
 def foot_paths(analysis: Analysis) -> Plot | None:
     obstacles = {obstacle.number: obstacle for obstacle in analysis.recording.obstacles}
-    crossed = [c for c in analysis.crossings if c.lead]
+    crossed = [c for c in analysis.crossings if c.lead and c.outcome != "unscored"]
     kinds = sorted({c.kind for c in crossed})
     if not kinds:
         return None
@@ -109,7 +109,7 @@ def foot_paths(analysis: Analysis) -> Plot | None:
     keys = [Line2D([], [], color=plots.SIDE_COLOUR[s], linestyle=plots.SIDE_LINE[s]) for s in SIDES]
     all_axes[1].legend(keys, ["Left", "Right"], fontsize=8, frameon=False, loc="upper right")
     return Plot(
-        plots.svg(sheet), f"Seen from the side; at most {_MAX_PATHS} crossings of each kind."
+        plots.svg(sheet), f"Seen from the side; at most {_MAX_PATHS} scored crossings of each kind."
     )
 
 
@@ -118,7 +118,7 @@ def progress(analysis: Analysis) -> Plot | None:
     scored = [v for v in verdicts if v.outcome != "unscored"]
     if not scored:
         return None
-    hurdles = [c for c in analysis.crossings if c.kind == "hurdle"]
+    hurdles = [c for c in analysis.crossings if c.kind == "hurdle" and c.outcome != "unscored"]
     hurdles = [c for c in hurdles if c.lead_toe_clearance_m is not None]
     sheet, all_axes = plots.figure(1, 2 if hurdles else 1, 1.9)
     if hurdles:
