@@ -1,14 +1,21 @@
 """What a patient trains next: their levels, their programme, and changes in the form."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
-from tests.console.clinic import PATIENT, mark_the_room
+from tests.console.clinic import PATIENT, mark_the_room, standing_camera
 from vrgait.console import equipment
+from vrgait.console.history import steps_done
 from vrgait.console.scene_form import Changes, changed, described, form
+from vrgait.console.setting_up import SettingUp
 from vrgait.core.errors import VrgaitError
-from vrgait.formats.scene_file import list_scenes, load_scene
-from vrgait.store.register_records import Details, Result
+from vrgait.formats.atomic import write_text
+from vrgait.formats.scene_file import list_scenes, load_scene, save_scene
+from vrgait.store.register_records import Details, Result, SessionEntry
 from vrgait.store.rig import load_rig, rig_path
+from vrgait.training.scene import Scene
 from vrgait.training.tasks import TASKS
 
 
@@ -31,6 +38,57 @@ def test_levels_and_the_programme_carry_on_from_real_sessions_alone(console, api
     assert (coming["levels"]["hurdles"], coming["levels"]["puddles"]) == (2.5, 1.25)
     hold(18, {})
     assert "next" not in api.get(f"/api/patients/{patient.id}").json()["real"]
+
+
+def test_a_programme_goes_on_from_whichever_session_was_held_last():
+    def held(*steps):
+        return [
+            SessionEntry("", "", "", "", "", False, "six-weeks", step, result=Result({}, {}, done))
+            for step, done in steps
+        ]
+
+    assert steps_done(held((1, True), (7, True)), "six-weeks") == 7
+    assert steps_done(held((7, True), (3, True)), "six-weeks") == 3
+    assert steps_done(held((1, True), (7, False)), "six-weeks") == 6
+    assert steps_done(held((7, True)), "another") == 0
+
+
+def test_only_an_own_scene_that_no_programme_needs_is_deleted(console, api):
+    data = console.parts.register.folder
+    for name in ("Spare", "Needed"):
+        save_scene(Scene(name=name), data / "scenes")
+    write_text(
+        data / "programmes" / "own.yaml", "name: Own\nweeks: [{bout_s: 60, sessions: [[Needed]]}]"
+    )
+    answers = {
+        name: api.delete("/api/scenes", params={"scene": name})
+        for name in ("spare", "needed", "baseline", "../programmes/own")
+    }
+    assert [name for name, answer in answers.items() if answer.is_success] == ["spare"]
+    assert "programme Own uses" in answers["needed"].json()["error"]
+    assert [e.name for e in list_scenes(data / "scenes") if e.own] == ["needed"]
+
+
+def test_a_slip_in_a_programme_is_named_wherever_it_is_missed(console, api, cli, monkeypatch):
+    data = console.parts.register.folder
+    write_text(data / "programmes" / "own.yaml", "name: Own\nweks: []")
+    patient = console.parts.register.add(Details(**PATIENT, programme="own"))
+    monkeypatch.setenv("VRGAIT_DATA", str(data))
+    for message in (
+        api.get("/api/patient-form").json()["problems"][0],
+        api.get(f"/api/patients/{patient.id}").json()["real"]["problem"],
+        cli("scenes").err,
+    ):
+        assert "line 2" in message and "Did you mean 'weeks'" in message
+
+
+def test_the_therapists_aim_and_highest_level_bind_the_levels_of_last_time():
+    changes = Changes(success_rate=0.7, tasks={"hurdles": {"level": 6, "max_level": 4}})
+    scene = changed(load_scene("baseline"), changes).model_copy(update={"assessment": False})
+    shown = described(scene, {"hurdles": 8.0})
+    assert (shown["success_rate"], shown["levels"]) == (0.7, {"hurdles": 4})
+    with pytest.raises(VrgaitError, match="success_rate"):
+        changed(scene, Changes(success_rate=70, tasks={}))
 
 
 def test_an_assessment_ignores_the_levels_of_last_time():
@@ -80,3 +138,17 @@ def test_another_kind_of_camera_is_marked_afresh_and_remembered(tmp_path, monkey
     room.keep_marks(marked)
     saved = load_rig(rig_path(tmp_path))
     assert (saved.camera.kind, saved.belt) == ("realsense", marked.belt)
+
+
+def test_standing_succeeds_although_the_frame_before_the_click_is_long_past(tmp_path):
+    mark_the_room(tmp_path)
+    camera = standing_camera()
+    setup, frame = (
+        SettingUp(equipment.Room(tmp_path, Details(**PATIENT)), camera.model),
+        camera.read(),
+    )
+    setup.see(frame)
+    setup.stand()
+    for time_s in np.arange(5, 7, 0.1):  # the window took seconds over its first picture
+        setup.see(replace(frame, color_time_s=time_s, depth_time_s=time_s))
+    assert (setup.state()["problem"], setup.done) == (None, True)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 
@@ -88,6 +89,20 @@ def test_the_visit_closes_its_session_and_window_when_the_command_is_killed(tmp_
     assert (end.reason, end.frames) == ("console_closed", len(read_session(folder).feet))
     with open_console(data):
         assert register.sessions(patient_id, simulated=True)[0].state == "finished"
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="Windows has no SIGHUP")
+def test_closing_its_terminal_ends_the_console_cleanly(tmp_path):
+    words = ["console", "--port", "0", "--data", tmp_path, "--no-browser"]
+    before = signal.signal(signal.SIGHUP, signal.SIG_DFL)  # nohup would be inherited
+    try:
+        command = subprocess.Popen([sys.executable, "-m", "vrgait", *words], stdout=subprocess.PIPE)
+    finally:
+        signal.signal(signal.SIGHUP, before)
+    with command:
+        command.stdout.readline()
+        command.send_signal(signal.SIGHUP)
+    assert command.returncode == 0
 
 
 @pytest.mark.parametrize("flag", ["--key", "--cert-name"])

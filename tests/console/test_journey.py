@@ -94,12 +94,16 @@ def mark_and_stand(page, console):
 
 def change_a_scene_and_start_it(page):
     button(page, "Choose something else").tap()
+    button(page, "Another session").tap()
+    page.get_by_role("combobox", name="Session").select_option(label="7")
+    button(page, "Choose").tap()
+    expect(page.get_by_role("heading", name="Session 7 of 18")).to_be_visible()
     page.get_by_role("button", name="Park hurdles").tap()
     button(page, "Change").tap()
     page.get_by_label("Walking time").fill("20")
     page.get_by_role("checkbox", name="Puddles").uncheck()
     hurdles = page.get_by_role("group", name="Hurdles")
-    hurdles.get_by_label("Height").fill("7")
+    hurdles.get_by_label("Height").press_sequentially("2,5")  # a number box would read 25
     hurdles.get_by_label("Side").select_option(label="Left")
     button(page, "Save as my own").tap()
     expect(page.get_by_role("heading", name="My park hurdles")).to_be_visible()
@@ -164,7 +168,7 @@ def test_from_a_new_patient_to_their_erasure(tabs, tmp_path):
         own = load_scene("my-park-hurdles", data / "scenes")
         assert (own.duration_s, [(t.kind, t.side, t.height_m) for t in own.tasks]) == (
             1200,
-            [("hurdles", "left", 0.07)],
+            [("hurdles", "left", 0.025)],
         )
         assert info.scene == own.model_dump(mode="json")
         assert not rig_path(data).exists()  # the room's own set-up is untouched

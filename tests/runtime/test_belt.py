@@ -12,7 +12,7 @@ from vrgait.render.screen import Keys
 from vrgait.runtime import session as session_module
 from vrgait.runtime.feeds import WalkerFeed
 from vrgait.sim.walker import Walker
-from vrgait.store.session import read_info
+from vrgait.store.session import read_info, read_log
 
 
 @pytest.fixture(autouse=True)
@@ -81,6 +81,7 @@ def test_a_lost_camera_stops_the_belt_for_good_and_the_ramp_is_logged(tmp_path):
     belt, feet = pd.read_csv(tmp_path / "belt.csv"), pd.read_csv(tmp_path / "feet.csv")
     blind = belt.commanded_mps[feet.left_state == "lost"]
     assert len(blind) and blind.notna().all()
+    assert [e["reason"] for e in read_log(tmp_path) if e["type"] == "belt_stop"] == ["loop"]
 
 
 def test_the_log_is_closed_although_the_engine_cannot_finish(tmp_path, monkeypatch):

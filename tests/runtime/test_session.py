@@ -199,3 +199,13 @@ def test_the_path_moves_evenly_although_frames_arrive_unevenly(tmp_path):
     assert np.abs(np.diff(travels_m[60:]) - 1 / 60).max() < 0.003
     true_m = worlds[-1].travel_m + (now_s - 100 + 0.05 - worlds[-1].time_s)
     assert travels_m[-1] == pytest.approx(true_m, abs=0.005)
+
+
+def test_the_therapists_clock_leaves_out_the_countdown_as_the_patients_does(tmp_path):
+    seen = []
+    feed = Scripted(WalkerFeed(Walker(seed=3)), lambda _: seen.append(session.status()))
+    session = make_session(tmp_path, seconds=8, feed=feed)
+    session.run()
+    walking = [status for status in seen if status.phase == "walking"]
+    assert walking[-1].walked_s > 1
+    assert walking[0].walked_s < 0.1

@@ -1,4 +1,4 @@
-"""What `run` and `demo` share: their options, and a session from start to last word."""
+"""What `run`, `demo` and `record` share: their options, and a session from start to last word."""
 
 from __future__ import annotations
 
@@ -61,6 +61,11 @@ Quality = Annotated[
     typer.Option(case_sensitive=False, help="Of the picture; auto is low without a graphics card."),
 ]
 Size = Annotated[str | None, typer.Option(help="Of the picture, such as 1280x720.")]
+Belt = Annotated[
+    str | None, typer.Option(help="Read the speed from trackmaster:PORT or woodway:PORT.")
+]
+BeltUnits = Annotated[str | None, typer.Option(help="The treadmill's unit: mph or kmh.")]
+RigFile = Annotated[Path | None, typer.Option(help="A rig file other than the saved one.")]
 
 
 def new_folder() -> Path:
@@ -73,15 +78,14 @@ def new_folder() -> Path:
 def stopping_on_signals(session: Session) -> Iterator[None]:
     """Ctrl-C ends the session between two frames; a second one does so at once."""
     from vrgait.core.commands import Stop
+    from vrgait.runtime.signals import stop_signals
 
     def stop(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         session.send(Stop("ctrl_c"))
 
-    names = ("SIGINT", "SIGTERM", "SIGBREAK", "SIGHUP")  # each system has only some
     main = threading.current_thread() is threading.main_thread()
-    numbers = [getattr(signal, name) for name in names if main and hasattr(signal, name)]
-    before = {number: signal.signal(number, stop) for number in numbers}
+    before = {number: signal.signal(number, stop) for number in stop_signals() if main}
     try:
         yield
     finally:

@@ -45,6 +45,7 @@ def command(
     from vrgait.core.errors import VrgaitError
     from vrgait.formats.resources import data_folder
     from vrgait.render.screen import has_display
+    from vrgait.runtime.signals import stop_signals
 
     if (key or cert_name) and not cert:
         raise VrgaitError("--key and --cert-name belong to a certificate. Add --cert FILE.")
@@ -52,7 +53,8 @@ def command(
     os.environ["VRGAIT_DATA"] = str(folder)  # where the user's own languages are looked for
     options = TabletOptions(port and port + 1, (cert, key or cert) if cert else None, cert_name)
     browser = browser and has_display()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in stop_signals():
+        signal.signal(number, signal.default_int_handler)
     try:
         with suppress(KeyboardInterrupt), open_console(folder, port, options) as console:
             if tablet:

@@ -28,13 +28,9 @@ def command(
     ] = None,
     corners: clicks.Corners = None,
     patches: clicks.Patches = None,
-    belt: Annotated[
-        str | None, typer.Option(help="Read the speed from trackmaster:PORT or woodway:PORT.")
-    ] = None,
-    belt_units: Annotated[
-        str | None, typer.Option(help="The treadmill's unit: mph or kmh.")
-    ] = None,
-    rig: Annotated[Path | None, typer.Option(help="A rig file other than the saved one.")] = None,
+    belt: shared.Belt = None,
+    belt_units: shared.BeltUnits = None,
+    rig: shared.RigFile = None,
 ) -> None:
     """Save a camera's pictures to a frame folder, for 'vrgait track' and 'vrgait run'.
 

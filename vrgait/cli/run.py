@@ -37,12 +37,8 @@ def command(
     belt_speed: Annotated[
         float | None, typer.Option(callback=_check_speed, help="The belt's speed, in m/s.")
     ] = None,
-    belt: Annotated[
-        str | None, typer.Option(help="Read the speed from trackmaster:PORT or woodway:PORT.")
-    ] = None,
-    belt_units: Annotated[
-        str | None, typer.Option(help="The treadmill's unit: mph or kmh.")
-    ] = None,
+    belt: shared.Belt = None,
+    belt_units: shared.BeltUnits = None,
     patient: Annotated[str | None, typer.Option(help="The patient's code; never a name.")] = None,
     seed: shared.Seed = 0,
     walker: shared.WalkerName = "healthy",
@@ -50,7 +46,7 @@ def command(
         Literal["box", "centroid"],
         typer.Option(case_sensitive=False, help="Fit the patch's box, or use its centroids."),
     ] = "box",
-    rig: Annotated[Path | None, typer.Option(help="A rig file other than the saved one.")] = None,
+    rig: shared.RigFile = None,
     quality: shared.Quality = None,
     size: shared.Size = None,
     fullscreen: Annotated[bool, typer.Option("--fullscreen", help="Fill a monitor.")] = False,

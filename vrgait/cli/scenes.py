@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from vrgait.cli._output import say
-from vrgait.core.errors import VrgaitError
+from vrgait.core.errors import InputError, VrgaitError
 
 if TYPE_CHECKING:
     from vrgait.formats.scene_file import SceneEntry
@@ -38,14 +38,17 @@ def command(
         print(to_json(scene_file.scene_schema(), indent=2))
     elif copy is not None:
         path = out or scene_file.own_scene_path(Path(copy).stem)
+        if path.exists() and not out:
+            mend = "Change that copy, or name another with --out FILE."
+            raise InputError(path, "it exists already", mend)
         scene_file.copy_scene(copy, path)
         name = path if out else path.stem
         print(f'Copied to {path}\nChange it, then try it: vrgait run --source sim --scene "{name}"')
     else:
         entries = scene_file.list_scenes()
-        for entry in entries:
-            if entry.problem:
-                say(f"vrgait: left out {entry.problem}")
+        problems = [entry.problem for entry in entries if entry.problem]
+        for problem in (*problems, *scene_file.programme_problems().values()):
+            say(f"vrgait: left out {problem}")
         usable = [(entry, entry.scene) for entry in entries if entry.scene]
         print(to_json([_facts(*pair) for pair in usable], indent=2) if as_json else _list(usable))
 

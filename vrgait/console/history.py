@@ -33,8 +33,11 @@ def carried_levels(entries: Sequence[SessionEntry]) -> dict[str, float]:
 
 
 def steps_done(entries: Sequence[SessionEntry], programme: str) -> int:
-    own = [e for e in entries if e.programme == programme and e.result and e.result.completed]
-    return max((entry.step or 0 for entry in own), default=0)
+    """It goes on from the session that was held last, so choosing another moves the place."""
+    for entry in reversed(entries):
+        if entry.programme == programme and entry.step:
+            return entry.step if entry.result and entry.result.completed else entry.step - 1
+    return 0
 
 
 def _measures(analysis: Analysis) -> dict[str, float | None]:

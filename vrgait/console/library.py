@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,13 @@ from vrgait.core.errors import VrgaitError
 from vrgait.core.version import __version__
 from vrgait.formats.atomic import whole_file
 from vrgait.formats.images import encode_image
-from vrgait.formats.scene_file import find_scene, list_programmes, programme_scene
+from vrgait.formats.scene_file import (
+    delete_scene,
+    find_scene,
+    list_programmes,
+    programme_problems,
+    programme_scene,
+)
 from vrgait.runtime.cards import scene_card
 from vrgait.store.register_records import SessionEntry
 from vrgait.training.programme import Programme
@@ -36,6 +42,23 @@ class Library:
             raise VrgaitError(entry.problem)
         return entry.scene
 
+    def delete(self, name: str) -> None:
+        """A scene that a programme needs is kept."""
+        path = find_scene(name, self.scenes).path
+        for programme in self.programmes().values():
+            used = {one for week in programme.weeks for names in week.sessions for one in names}
+            if any(self._path(one) == path for one in used):
+                raise VrgaitError(f"The programme {programme.name} uses this scene, so it stays.")
+        delete_scene(name, self.scenes)
+
+    def _path(self, name: str) -> Path | None:
+        with suppress(VrgaitError):
+            return find_scene(name, self.scenes).path
+        return None
+
+    def programme_problems(self) -> dict[str, str]:
+        return programme_problems(self._programmes)
+
     def programmes(self) -> dict[str, Programme]:
         return list_programmes(self._programmes)
 
@@ -43,7 +66,8 @@ class Library:
         if name is None:
             raise VrgaitError("This patient has no programme. Choose one under Edit.")
         if (programme := self.programmes().get(name)) is None:
-            raise VrgaitError(f"The programme {name} is missing or damaged. Choose one under Edit.")
+            missing = f"The programme {name} is missing. Choose one under Edit."
+            raise VrgaitError(self.programme_problems().get(name, missing))
         return programme
 
     def programme_scene(self, name: str | None, step: int) -> Scene:
@@ -58,11 +82,16 @@ class Library:
             facts = {"title": programme.name, "sessions": programme.session_count, "done": done}
             if done >= programme.session_count:
                 return {"programme": facts}
-            scene = programme_scene(programme, done + 1, self.scenes)
+            coming = self.planned(name, done + 1, carried_levels(entries))
         except VrgaitError as error:
             return {"problem": str(error)}
-        place = {"step": done + 1, "week": programme.week_of(done + 1), "programme": programme.name}
-        return {"programme": facts, "next": described(scene, carried_levels(entries)) | place}
+        return {"programme": facts, "next": coming}
+
+    def planned(self, name: str | None, step: int, carried: Mapping[str, float]) -> dict[str, Any]:
+        """What a card shows of one session of a programme."""
+        programme = self.programme(name)
+        place = {"step": step, "week": programme.week_of(step), "programme": programme.name}
+        return described(programme_scene(programme, step, self.scenes), carried) | place
 
     def picture(self, scene: Scene) -> bytes:
         """A JPEG, drawn once for each scene and release."""

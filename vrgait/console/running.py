@@ -24,10 +24,8 @@ class Running:
         self._typed_mps: float | None = None
         self._notes: list[dict[str, object]] = []
         self._stopped = False
-        self._belt_stop: str | None = None
 
     def state(self, limit_mps: float | None) -> dict[str, Any]:
-        self._log_belt_stop()
         status, scene = self.session.status(), self._scene
         speed_mps = status.belt_speed_mps or 0.0
         return {
@@ -40,13 +38,6 @@ class Running:
             "typed_speed_mps": self._typed_mps,
             "notes": self._notes,
         }
-
-    def _log_belt_stop(self) -> None:
-        """The driver stops the belt for reasons of its own too. The console looks every second."""
-        reason = self._belt.status().reason if self._belt else None
-        if reason and reason != self._belt_stop:
-            self.session.record("belt_stop", reason=reason)
-        self._belt_stop = reason
 
     def timings(self) -> tuple[int, list[float]]:
         """The number of pictures drawn so far, and the time that each of the latest took."""

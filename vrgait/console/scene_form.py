@@ -31,6 +31,7 @@ _SIZES = {
 
 class TaskChanges(Settings):
     level: LevelNumber | None = None
+    max_level: LevelNumber | None = None
     side: str | None = None
     sizes: dict[str, float | None] = Field(default_factory=dict)  # None: as the level says
 
@@ -40,6 +41,7 @@ class Changes(Settings):
 
     walking_s: float | None = Field(default=None, ge=5, le=4 * 3600)
     setting: Setting | None = None
+    success_rate: float | None = None  # the scene checks it
     tasks: dict[str, TaskChanges]  # every task that the scene is to have
 
     @property
@@ -82,6 +84,7 @@ def described(scene: Scene, carried: Mapping[str, float]) -> dict[str, Any]:
         "purpose": scene.purpose,
         "walking_s": scene.walking_s,
         "setting": scene.setting,
+        "success_rate": scene.success_rate,
         "levels": levels,
         "carried": [kind for kind, level in levels.items() if carried.get(kind) == level],
         "tasks": {task.kind: task.model_dump() for task in reversed(scene.all_tasks)},
@@ -99,6 +102,9 @@ def _changed_task(task: dict[str, Any], changes: TaskChanges) -> dict[str, Any]:
         task["level"] = level
         task["min_level"] = min(task.get("min_level", EASIEST), level)
         task["max_level"] = max(task.get("max_level", HARDEST), level)
+    if (highest := changes.max_level) is not None:  # it wins over the level
+        task["max_level"] = highest
+        task |= {key: min(task[key], highest) for key in ("level", "min_level") if key in task}
     return {name: value for name, value in task.items() if value is not None}
 
 
@@ -118,8 +124,9 @@ def changed(scene: Scene, changes: Changes) -> Scene:
         if changes.walking_s:
             share = part["duration_s"] / scene.walking_s if scene.bouts else 1.0
             part["duration_s"] = round(share * changes.walking_s, 1)
+    data |= changes.model_dump(include={"setting", "success_rate"}, exclude_none=True)
     try:
-        return Scene.model_validate(data | {"setting": changes.setting or scene.setting})
+        return Scene.model_validate(data)
     except ValidationError as invalid:
         error = invalid.errors()[0]
         place = " ".join(part for part in error["loc"] if isinstance(part, str))

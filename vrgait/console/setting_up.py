@@ -59,6 +59,8 @@ class SettingUp:
     def see(self, frame: Frame) -> FeetSample:
         with self._lock:
             self._frame, self._lost, self._tracked = frame, None, None
+            if self._step == "standing" and self._tracker is None:
+                self._begin_standing(frame)
             if self._step == "ready" and frame.depth_time_s >= self._trial_s:
                 self._trial_s = math.inf
                 with suppress(CalibrationError):
@@ -114,17 +116,19 @@ class SettingUp:
         self._room.keep_marks(self._rig)
 
     def stand(self) -> None:
+        """It counts from the next frame, since the last may be older than the whole step."""
         with self._lock:
-            try:
-                tracker = self._new_tracker(self._newest())
-            except CalibrationError as error:
-                if self._rig.belt is None or self._rig.colours is None:
-                    self._go("marks", "Mark the belt and the patches first.")
-                else:
-                    self._go("ready", _MOVED if isinstance(error, CameraMovedError) else str(error))
-                return
-            self._go("standing")
-            self._tracker = tracker
+            self._newest()
+            if self._rig.belt is None or self._rig.colours is None:
+                self._go("marks", "Mark the belt and the patches first.")
+            else:
+                self._go("standing")
+
+    def _begin_standing(self, frame: Frame) -> None:
+        try:
+            self._tracker = self._new_tracker(frame)
+        except CalibrationError as error:
+            self._go("ready", _MOVED if isinstance(error, CameraMovedError) else str(error))
 
     def calibrated(self) -> FootTracker:
         with self._lock:
@@ -146,6 +150,10 @@ class SettingUp:
                 scale = min(_PICTURE_WIDTH / image.shape[1], 1.0)
                 self._picture = cv2.resize(image, None, None, scale, scale, cv2.INTER_AREA)
             return self._picture
+
+    @property
+    def done(self) -> bool:
+        return self._step == "done"
 
     def state(self) -> dict[str, Any]:
         step, tracker, example = self._step, self._tracker, self._room.example

@@ -21,7 +21,7 @@ from vrgait.console.running import Running
 from vrgait.console.setting_up import SettingUp
 from vrgait.core.errors import DeviceError, VrgaitError
 from vrgait.core.feet import LOST, FeetSample
-from vrgait.core.world import WorldState
+from vrgait.core.world import Phase, WorldState
 from vrgait.devices.belt import BeltDriver
 from vrgait.devices.camera import Camera, CameraLostError
 from vrgait.formats.images import encode_image
@@ -122,7 +122,9 @@ class Visit:
                 setup.lose_camera(str(error))
             self._setup, self._stage = setup, "setup"
             if window:
-                screen.show(WorldState(feet.time_s, 0.0, 0.0, feet, "standing"))
+                # Once measured, they need not keep still while the therapist chooses.
+                phase: Phase = "walking" if setup.done else "standing"
+                screen.show(WorldState(feet.time_s, 0.0, 0.0, feet, phase))
                 if screen.poll().closed:
                     raise DeviceError("The patient's window was closed.")
 

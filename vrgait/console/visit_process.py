@@ -16,6 +16,7 @@ from typing import Any
 from vrgait.console.equipment import Booking
 from vrgait.console.visit import Visit
 from vrgait.core.errors import VrgaitError
+from vrgait.runtime.signals import stop_signals
 
 _ANSWER_S = 20.0
 _CLOSING_S = 20.0  # time for a belt to ramp down and a log to be written
@@ -72,10 +73,8 @@ class VisitProcess:
 
 def _host(booking: Booking, pipe: Any) -> None:
     visit = Visit(booking)
-    # Ctrl-C, a closed terminal and a logout reach both processes. Each system has only some.
-    for name in ("SIGINT", "SIGTERM", "SIGBREAK", "SIGHUP"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), lambda *_: visit.leave())
+    for number in stop_signals():  # they reach both processes
+        signal.signal(number, lambda *_: visit.leave())
     threading.Thread(target=_answer, args=(visit, pipe), name="console", daemon=True).start()
     visit.run()  # a window needs the main thread
 

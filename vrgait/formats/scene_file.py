@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from vrgait.core.errors import InputError, VrgaitError
-from vrgait.formats.atomic import write_text
+from vrgait.formats.atomic import write_error, write_text
 from vrgait.formats.resources import data_folder, shipped
 from vrgait.formats.text import read_text
 from vrgait.formats.yaml_file import read_yaml, write_yaml
@@ -119,6 +119,17 @@ def save_scene(
     return SceneEntry(path.stem, path, True, scene)
 
 
+def delete_scene(name: str, user_folder: Path | None = None) -> None:
+    """Deletes a user's own scene. Sessions keep the copy with which they were held."""
+    entry = find_scene(name, user_folder)
+    if not entry.own:
+        raise InputError(name, "it comes with vrgait", "Only your own scenes can be deleted.")
+    try:
+        entry.path.unlink()
+    except OSError as error:
+        raise write_error(entry.path, error) from error
+
+
 def copy_scene(name_or_file: str | Path, to: Path) -> None:
     """Copies a scene's text, comments and all. Nothing is overwritten."""
     path = _path(name_or_file, _scene_files(None), "scene")
@@ -140,7 +151,7 @@ def load_programme(name_or_file: str | Path, user_folder: Path | None = None) ->
 
 
 def list_programmes(user_folder: Path | None = None) -> dict[str, Programme]:
-    """Those that can be read, by name; `load_programme` says what is wrong with another."""
+    """Those that can be read, by name."""
     found = {}
     for name, path in _programme_files(user_folder).items():
         try:
@@ -148,6 +159,17 @@ def list_programmes(user_folder: Path | None = None) -> dict[str, Programme]:
         except InputError:
             continue
     return found
+
+
+def programme_problems(user_folder: Path | None = None) -> dict[str, str]:
+    """Why each of the others cannot be read, by name."""
+    problems = {}
+    for name, path in _programme_files(user_folder).items():
+        try:
+            read_yaml(path, Programme, version=VERSION)
+        except InputError as error:
+            problems[name] = str(error)
+    return problems
 
 
 def programme_scene(programme: Programme, session: int, user_folder: Path | None = None) -> Scene:

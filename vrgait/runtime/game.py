@@ -175,13 +175,14 @@ class Game:
                 f"The feet suggest a belt speed of {odometer.feet_mps:.2f} m/s, not "
                 f"{world.belt_speed_mps:.2f}. Check the speed and its unit."
             )
-        scored = score.cleared + score.hit
+        scored, line = score.cleared + score.hit, self.state.timeline
         return Status(
             time_s=self.elapsed_s,
             phase=world.phase,
             phase_reason=self.reason,
             phase_left_s=world.phase_left_s,
             bout=self.state.bout,
+            walked_s=sum(bout_s or 0.0 for bout_s, _ in line.bouts[: line.bout]) + line.walked_s,
             belt_speed_mps=odometer.sample.speed_mps if odometer.sample else None,
             belt_source=odometer.source,
             commanded_mps=odometer.sample.commanded_mps if odometer.sample else None,

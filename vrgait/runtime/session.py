@@ -81,6 +81,7 @@ class Session:
         self._ending: str | None = None
         self._fault: BaseException | None = None
         self._troubles: dict[str, str] = {}
+        self._belt_stop: str | None = None
         self._arrived_s = self._drawn_s = time.perf_counter()
         self._picture: Image | None = None
         self._picture_s = self._picture_asked_s = -_PICTURE_WANTED_S
@@ -164,6 +165,12 @@ class Session:
         else:
             self._troubles.pop(part, None)
 
+    def _note_belt_stop(self, reason: str | None) -> None:
+        """The driver stops the belt for reasons of its own too."""
+        if reason and reason != self._belt_stop:
+            self._game.note("belt_stop", {"reason": reason})
+        self._belt_stop = reason
+
     def _sense(self) -> None:
         """Takes one frame through the game."""
         reading: Reading | None = None
@@ -188,6 +195,7 @@ class Session:
             self._arrived_s = reading.arrived_s if reading else now_s
             self._trouble("camera", lost)
             self._trouble("belt", _BELT_LOST if belt and belt.link_lost else None)
+            self._note_belt_stop(belt.reason if belt else None)
             if appeal(self.world) >= appeal(self.highlight):
                 self.highlight = self.world
         if self._belt and reading and now_s - self._drawn_s < _STALLED_S and self._running:

@@ -21,6 +21,7 @@ from vrgait.runtime.feeds import CameraFeed, Feed, FileFeed, speed_of
 from vrgait.sim.camera import Filming, SimCamera
 from vrgait.sim.walker import Walker
 from vrgait.store.rig import Rig
+from vrgait.store.session_info import INFO
 from vrgait.tracking.tracker import FootTracker
 from vrgait.training.pace import Body
 from vrgait.training.scene import Scene
@@ -107,6 +108,9 @@ def simulation_length_s(scene: Scene, speed_mps: float) -> float | None:
 def open_source(name: str, rig: Rig, *, realtime: bool, method: Method = "box") -> Source:
     """A real camera, a camera's recording, a frame folder, or a C3D, TRC or feet CSV file."""
     path = Path(name)
+    if (path / INFO).is_file():
+        mend = "Give its feet.csv to walk it through another scene, or see it with 'vrgait replay'."
+        raise InputError(name, "it is a session, which holds no pictures", mend)
     if path.is_dir():
         folder = FolderCamera(path)
         camera = _paced(folder, realtime)

@@ -35,6 +35,7 @@ class Status:
     phase_reason: str | None
     phase_left_s: float | None
     bout: int  # from 0
+    walked_s: float  # of the scene's walking time, in which a countdown does not count
     belt_speed_mps: float | None
     belt_source: SpeedSource
     commanded_mps: float | None

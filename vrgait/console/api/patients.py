@@ -30,7 +30,9 @@ def find(use: Use, words: str = "", archived: bool = False) -> Response:
 @router.get("/patient-form")
 def patient_form(use: Use) -> Response:
     programmes = [{"name": name, "title": p.name} for name, p in use.library.programmes().items()]
-    return answer({"code": use.register.unused_code(), "programmes": programmes})
+    problems = list(use.library.programme_problems().values())
+    code = use.register.unused_code()
+    return answer({"code": code, "programmes": programmes, "problems": problems})
 
 
 @router.post("/patients")

@@ -1,4 +1,4 @@
-"""Scenes to choose from, their pictures, and saving one of one's own."""
+"""Scenes to choose from, their pictures, and saving or deleting one of one's own."""
 
 from __future__ import annotations
 
@@ -45,14 +45,17 @@ def _chosen(use: Parts, choice: Choice) -> Scene:
 
 
 @router.get("/scenes")
-def scenes(use: Use, visit: str) -> Response:
-    carried = _carried(use, use.station.visit(visit))
+def scenes(use: Use, visit: str, step: int | None = None) -> Response:
+    """With that session of the patient's programme, if one is asked for."""
+    now = use.station.visit(visit)
+    carried = _carried(use, now)
+    planned = step and use.library.planned(now.patient.details.programme, step, carried)
     listed = [
         {"name": entry.name, "own": entry.own, "problem": entry.problem}
         | (described(entry.scene, carried) if entry.scene else {})
         for entry in list_scenes(use.library.scenes)
     ]
-    return answer({"scenes": listed, "form": form(), "levels": carried})
+    return answer({"scenes": listed, "form": form(), "levels": carried, "planned": planned})
 
 
 @router.get("/scenes/picture")
@@ -72,6 +75,12 @@ def save(use: Use, saving: Saving) -> Response:
         raise VrgaitError(f"You have a scene called {title} already. Choose another name.")
     scene = _chosen(use, saving).model_copy(update={"name": title})
     return answer({"name": save_scene(scene, use.library.scenes, replace=True).name})
+
+
+@router.delete("/scenes")
+def delete(use: Use, scene: str) -> Response:
+    use.library.delete(scene)
+    return answer()
 
 
 @router.post("/visit/session")

@@ -1,7 +1,8 @@
-// Choosing what to train: the programme's next session, or a scene.
+// Choosing what to train: a session of the programme, or a scene.
 
-import { get } from "./api.js";
-import { badge, button, fill, h, icon, notice } from "./dom.js";
+import { get, remove } from "./api.js";
+import { badge, button, fill, h, icon, notice, toast } from "./dom.js";
+import { choiceField, dialog } from "./forms.js";
 import { live } from "./live.js";
 import { go } from "./routes.js";
 import { sceneForm } from "./scene_form.js";
@@ -18,13 +19,46 @@ function picture(choice) {
   return h(".thumb", null, icon("camera"), image);
 }
 
+function deleteForm({ name, title }, deleted) {
+  const run = async () => {
+    await remove(`scenes?${new URLSearchParams({ scene: name })}`);
+    await deleted();
+    toast("The scene has been deleted.");
+  };
+  dialog({
+    title: `Delete ${title ?? name}?`,
+    body: h("p", null, "It goes for every patient. Sessions that were held with it are kept."),
+    actions: [{ label: "Delete", run, look: ".danger" }],
+  });
+}
+
+function stepForm({ sessions, done }, step, chosen) {
+  const steps = Array.from({ length: sessions }, (_, i) => [
+    i + 1,
+    i === done ? `${i + 1} (next)` : String(i + 1),
+  ]);
+  const hint = "Once it has been held, the programme goes on from there.";
+  const fields = { step: choiceField("Session", step, steps, { hint }) };
+  dialog({
+    title: "Repeat or skip sessions",
+    fields,
+    body: fields.step,
+    actions: [{ label: "Choose", run: (answers) => chosen(answers.step) }],
+  });
+}
+
 export async function chooseView({ visit, track }) {
   const [grid, chosenCard] = [h(".scenes"), h(".card.stack.chosen")];
   let options, listed;
+  let step = track.next?.step ?? track.programme?.sessions; // the last, once all are done
+  const loadStep = (other) => {
+    step = other;
+    return load();
+  };
 
   async function load(name) {
-    listed = await get(`scenes?visit=${visit.id}`);
-    const { next } = track;
+    listed = await get(`scenes?visit=${visit.id}${step ? `&step=${step}` : ""}`);
+    const next = listed.planned;
     const planned = next && {
       ...next,
       title: `Session ${next.step} of ${track.programme.sessions}`,
@@ -51,7 +85,12 @@ export async function chooseView({ visit, track }) {
 
   function cardOf(option) {
     if (option.problem)
-      return h(".scene", null, notice("warn", option.problem, `${option.name} cannot be used`));
+      return h(
+        ".scene",
+        null,
+        notice("warn", option.problem, `${option.name} cannot be used`),
+        option.own && button("Delete", () => deleteForm(option, load), { look: ".quiet" }),
+      );
     return h(
       "button.scene",
       { type: "button", onclick: () => choose(option) },
@@ -95,11 +134,19 @@ export async function chooseView({ visit, track }) {
         button("Change", () => sceneForm(option, listed.form, listed.levels, load), {
           mark: "sliders",
         }),
+        option.step &&
+          button("Another session", () => stepForm(track.programme, step, loadStep)),
+        option.own && button("Delete", () => deleteForm(option, load), { mark: "erase" }),
         button("Back to set-up", () => go("/visit"), { look: ".quiet" }),
       ),
     );
   }
 
   await load();
-  return h(".with-side.choose", null, grid, chosenCard);
+  return h(
+    ".stack",
+    null,
+    track.problem && notice("warn", track.problem, "The programme cannot be used"),
+    h(".with-side.choose", null, grid, chosenCard),
+  );
 }

@@ -39,17 +39,32 @@ export function textField(label, value, { hint, wide, rows, ...properties } = {}
   return field(label, control, () => control.value, { hint, wide });
 }
 
-/** Shows `value` times `scale` (metres as centimetres, say); `min` and `max` are as shown. */
-export function numberField(label, value, { scale = 1, hint, wide, ...properties } = {}) {
-  const shown = value === null || value === undefined ? "" : +(value * scale).toFixed(3);
+const DECIMAL = /^(\d+[.,]?\d*|[.,]\d+)$/;
+
+/**
+ * Shows `value` times `scale` (metres as centimetres, say); `min` and `max` are as shown.
+ * It is a text box, since a browser's number box may drop a decimal comma and read 2,5 as 25.
+ */
+export function numberField(label, value, { scale = 1, min, max, hint, wide, ...properties }) {
+  const short = (number) => +number.toFixed(3);
   const control = h("input", {
-    type: "number",
     inputMode: "decimal",
-    step: "any",
-    value: shown,
+    autocomplete: "off",
+    value: value === null || value === undefined ? "" : short(value * scale),
     ...properties,
   });
-  const read = () => (control.value === "" ? null : +(control.valueAsNumber / scale).toFixed(6));
+  const typed = () => {
+    const text = control.value.trim();
+    return text === "" ? null : DECIMAL.test(text) ? Number(text.replace(",", ".")) : NaN;
+  };
+  const check = () => {
+    const number = typed();
+    const right = number === null ? !control.required : number >= short(min) && number <= short(max);
+    control.setCustomValidity(right ? "" : `Give a number from ${short(min)} to ${short(max)}.`);
+  };
+  control.addEventListener("input", check);
+  check();
+  const read = () => (typed() === null ? null : +(typed() / scale).toFixed(6));
   return field(label, control, read, { hint, wide });
 }
 

@@ -156,7 +156,7 @@ export async function patientView(id, shown) {
         card(
           "Details",
           facts([
-            ["Leg length", amount(details.leg_length_m, "cm", 0, 100)],
+            ["Leg length", amount(details.leg_length_m, "cm", 1, 100)],
             ["Shoe length", amount(details.shoe_length_m, "cm", 1, 100)],
             ["Affected side", affected(details.affected_side)],
             [

@@ -8,9 +8,11 @@ import { AFFECTED, called } from "./words.js";
 
 /** Adds a patient, or edits the one given. */
 export async function patientForm(patient) {
-  const { code, programmes } = await get("patient-form");
+  const { code, programmes, problems } = await get("patient-form");
   const now = patient?.details ?? { code, affected_side: "none", programme: programmes[0]?.name };
   const plans = [...programmes.map((one) => [one.name, one.title]), [null, "None"]];
+  if (!plans.some(([name]) => name === now.programme))
+    plans.push([now.programme, `${now.programme} (cannot be read)`]);
   const centimetres = { scale: 100, required: true };
   const fields = {
     name: textField("Name", now.name, { maxLength: 200, hint: "Stays in the register." }),
@@ -52,7 +54,10 @@ export async function patientForm(patient) {
     title,
     fields,
     wide: true,
-    body: h(".fields.three", null, Object.values(fields)),
+    body: [
+      h(".fields.three", null, Object.values(fields)),
+      problems.map((problem) => notice("warn", problem, "A programme cannot be used")),
+    ],
     actions: [{ label: "Save", run }],
   });
 }

@@ -50,6 +50,10 @@ function reportOf(session, holder, signal) {
   return print;
 }
 
+/** Whether the session that has just ended left a belt running that vrgait cannot stop. */
+const beltRunsOn = ({ simulated, belt, session }) =>
+  !simulated && !belt?.control && session.status.belt_speed_mps > 0.05;
+
 export async function reviewView(id, signal) {
   const { session, patient } = await get(`sessions/${id}`);
   const home = `/patients/${patient.id}${session.simulated ? "/simulated" : ""}`;
@@ -108,6 +112,13 @@ export async function reviewView(id, signal) {
         button("Train again", () => beginVisit(patient.id, session.simulated), { mark: "play" }),
       button("See progress", () => go(home), { look: ".primary", mark: "chart" }),
     ),
+    fresh &&
+      beltRunsOn(live.visit) &&
+      notice(
+        "bad",
+        "It was moving when the session ended, and vrgait does not control it.",
+        "Stop the belt at the treadmill",
+      ),
     remark && notice("warn", remark),
     h(
       ".row.downloads",

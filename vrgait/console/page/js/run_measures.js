@@ -27,7 +27,7 @@ export const tiles = () =>
     return [
       tile(
         "Time",
-        clock(score.walked_s),
+        clock(status.walked_s),
         walking_s ? `of ${clock(walking_s)}` : "",
         `${number(score.walked_m)} m${bout}`,
       ),

@@ -1,4 +1,4 @@
-// Changes a scene's duration, tasks, sizes and side: for one session, or as a scene of one's own.
+// Changes a scene's duration, aim, tasks, sizes and side: for one session, or as a scene of one's own.
 
 import { post } from "./api.js";
 import { h, toast } from "./dom.js";
@@ -33,6 +33,9 @@ function taskBlock({ kind, sides, sizes, usual }, option) {
   const used = checkField(taskName(kind), kind in option.tasks);
   const start = +(option.levels[kind] ?? option.known[kind] ?? task.level).toFixed(1);
   const level = ifChanged(numberField("Level", start, { min: 1, max: 10, required: true }));
+  const highest = ifChanged(
+    numberField("Highest level", task.max_level, { min: 1, max: 10, required: true }),
+  );
   const side =
     sides.length > 0 &&
     ifChanged(
@@ -54,18 +57,23 @@ function taskBlock({ kind, sides, sizes, usual }, option) {
   const fields = h(".fields", { role: "group", "aria-label": taskName(kind) });
   used.control.onchange = () =>
     fields.replaceChildren(
-      ...(used.read() ? [level, side, ...sized.map(([, field]) => field)].filter(Boolean) : []),
+      ...[level, highest, side, ...sized.map(([, field]) => field)].filter(
+        (field) => field && used.read(),
+      ),
     );
   used.control.onchange();
-  const read = () =>
-    used.read() && [
-      kind,
-      {
-        level: level.change(),
-        side: side ? side.change() : undefined,
-        sizes: Object.fromEntries(sized.map(([name, field]) => [name, field.change()])),
-      },
-    ];
+  const read = () => {
+    if (!used.read()) return null;
+    if (level.change() > highest.read())
+      throw new Error(`${taskName(kind)}: the level is above the highest level. Change either.`);
+    const changes = {
+      level: level.change(),
+      max_level: highest.change(),
+      side: side ? side.change() : undefined,
+      sizes: Object.fromEntries(sized.map(([name, field]) => [name, field.change()])),
+    };
+    return [kind, changes];
+  };
   return Object.assign(h(".task", null, used, fields), { read });
 }
 
@@ -78,6 +86,14 @@ export function sceneForm(option, form, known, saved) {
       max: 240,
       placeholder: "Until stopped",
       required: Boolean(option.walking_s),
+    }),
+  );
+  const aim = ifChanged(
+    numberField("Success to aim at (%)", option.success_rate, {
+      scale: 100,
+      min: 50,
+      max: 95,
+      required: true,
     }),
   );
   const setting = ifChanged(choiceField("Setting", option.setting, SETTINGS));
@@ -95,6 +111,7 @@ export function sceneForm(option, form, known, saved) {
     changes: {
       walking_s: walking.change(),
       setting: setting.change(),
+      success_rate: aim.change(),
       tasks: Object.fromEntries(tasks.map((task) => task.read()).filter(Boolean)),
     },
   });
@@ -113,7 +130,7 @@ export function sceneForm(option, form, known, saved) {
     title: `Change ${option.title}`,
     wide: true,
     fields: { title },
-    body: [h(".fields.three", null, walking, setting, title), h(".tasks", null, tasks)],
+    body: [h(".fields.four", null, walking, aim, setting, title), h(".tasks", null, tasks)],
     actions: [
       { label: "Save as my own", run: save },
       { label: "Start", run: () => startSession(choice()) },

@@ -39,7 +39,8 @@ function waiting(visit) {
     return empty(
       null,
       `Starting ${what}`,
-      "This takes a few seconds. Meanwhile, fit the harness and the two shoe patches.",
+      "This takes a few seconds." +
+        (visit.simulated ? "" : " Meanwhile, fit the harness and the two shoe patches."),
     );
   }
   if (visit.stage === "no_camera") {
