@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.signal import butter, sosfiltfilt
 
 from tests.gait.walks import feet_of, hidden, steps
 from vrgait.core.filters import lowpass, smooth
@@ -84,3 +85,14 @@ def test_curve_agreement_of_a_scaled_and_shifted_sine():
 def test_each_time_is_matched_at_most_once():
     i, j = match_times(np.array([1.0, 1.06, 2.0, 5.0]), np.array([1.05, 2.3, 4.95]), 0.1)
     assert (i.tolist(), j.tolist()) == ([1, 3], [0, 2])
+
+
+@pytest.mark.parametrize(("cutoff_hz", "order"), [(0.5, 2), (6, 4), (15, 4), (45, 4)])
+def test_the_filter_is_scipys(cutoff_hz, order):
+    values = np.random.default_rng(0).normal(0, 0.01, (900, 2, 3)).cumsum(axis=0)
+    sections, pad = butter(order, cutoff_hz, fs=100, output="sos"), max(15, round(300 / cutoff_hz))
+    expected = sosfiltfilt(sections, values, axis=0, padlen=pad)
+    found = lowpass(values, 100.0, cutoff_hz, order)
+    np.testing.assert_allclose(found[:600], expected[:600], atol=1e-7)
+    # SciPy starts its backward pass before the forward one has rung out.
+    np.testing.assert_allclose(found, expected, atol=1e-3)

@@ -107,7 +107,7 @@ def _memory(short: Path, long: Path) -> Figure:
 
 def run(full: bool) -> Iterable[Figure]:
     with tempfile.TemporaryDirectory(prefix="vrgait-") as name:
-        importlib.import_module("scipy.signal")  # a second of loading that is no part of the work
+        importlib.import_module("scipy.interpolate")  # loading it is no part of the work
         leg, webcams = Path(name, "leg"), Path(name, "webcams")
         yield from _leg(leg, 60 if full else 10)
         yield from _webcams(webcams, 60 if full else 12)

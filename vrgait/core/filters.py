@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 import numpy as np
 
 from vrgait.core.arrays import Bools, Floats
@@ -68,11 +66,26 @@ def resample(
     return result
 
 
-@lru_cache(maxsize=32)
-def _butterworth(order: int, share_of_rate: float) -> Floats:
-    from scipy.signal import butter
+def _both_ways(values: Floats, order: int, share_of_rate: float) -> Floats:
+    """SciPy's `sosfiltfilt` of a Butterworth filter, as the two passes' gain on the spectrum.
 
-    return np.asarray(butter(order, 2 * share_of_rate, output="sos"))
+    It is as quick, and importing `scipy.signal` takes longer than analysing a walk.
+    """
+    from scipy import fft
+
+    pad = min(len(values) - 1, max(15, round(3 / share_of_rate)))
+    before, after = 2 * values[:1] - values[pad:0:-1], 2 * values[-1:] - values[-2 : -pad - 2 : -1]
+    # The ends are held until the filter has rung out, or each would leak into the other.
+    held = round(3 * order / min(share_of_rate, 0.5 - share_of_rate))
+    count = fft.next_fast_len(len(values) + 2 * (pad + held), real=True)
+    first, last = (
+        before[:1].repeat(held, 0),
+        after[-1:].repeat(count - len(values) - 2 * pad - held, 0),
+    )
+    spectrum = fft.rfft(np.concatenate([first, before, values, after, last]).T)
+    pitch = np.tan(np.pi * fft.rfftfreq(count)) / np.tan(np.pi * share_of_rate)
+    spectrum /= 1 + np.minimum(pitch, 1e9) ** (2 * order)
+    return np.asarray(fft.irfft(spectrum, count).T[held + pad : held + pad + len(values)])
 
 
 def lowpass(values: Floats, rate_hz: float, cutoff_hz: float = 8.0, order: int = 4) -> Floats:
@@ -82,14 +95,12 @@ def lowpass(values: Floats, rate_hz: float, cutoff_hz: float = 8.0, order: int =
     cut-off is lowered where the rate cannot carry it. Each stretch between NaN rows is filtered
     alone, and one too short to filter is returned as it is.
     """
-    from scipy.signal import sosfiltfilt
-
     share = min(cutoff_hz / rate_hz, _MAX_SHARE_OF_RATE)
     result = np.array(values, float)
     for a, b in runs(finite_rows(result)):
         if b - a > 2 * order:
-            pad = min(b - a - 1, max(15, round(3 / share)))
-            result[a:b] = sosfiltfilt(_butterworth(order, share), result[a:b], axis=0, padlen=pad)
+            # From its first row, so that what never changes comes back exactly.
+            result[a:b] = result[a] + _both_ways(result[a:b] - result[a], order, share)
     return result
 
 

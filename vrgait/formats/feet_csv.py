@@ -55,11 +55,13 @@ def _foot(table: Table, side: Side) -> FootTrack:
     state = np.full(len(table), "tracked", "U9")
     if f"{side}_state" in table:
         words = table.texts(f"{side}_state")
-        for word in dict.fromkeys(words):
+        kinds = {word: i for i, word in enumerate(dict.fromkeys(words))}
+        for word in kinds:
             if word and word.casefold() not in _STATES:
                 mend = f"Use one of: {', '.join(_STATES)}."
                 raise table.error(words.index(word), f"{side}_state is '{word[:40]}'", mend)
-        state = np.array([word.casefold() or "tracked" for word in words], "U9")
+        state = np.array([word.casefold() or "tracked" for word in kinds], "U9")
+        state = state[[kinds[word] for word in words]]
     lost = (state == "lost") | ~finite_rows(points[0]) | ~finite_rows(points[1])
     state[lost], points[:, lost] = "lost", np.nan
     quality = np.where(lost, 0.0, np.nan)  # not known, unless the file says

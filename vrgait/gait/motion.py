@@ -60,8 +60,7 @@ class Motion:
         )
 
     def rows(self, start_s: float, end_s: float) -> slice:
-        first, last = self.time_s.searchsorted((start_s, end_s))
-        return slice(int(first), int(last))
+        return slice(int(self.time_s.searchsorted(start_s)), int(self.time_s.searchsorted(end_s)))
 
 
 def _grid(time_s: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
@@ -71,6 +72,7 @@ class _Foot:
 
     def __init__(self, side: Side, motion: Motion, events: Sequence[GaitEvent]) -> None:
         self.motion, self.ball_z = motion, motion.ball_m[:, 2]
+        self._level_m = [p[:, 0] + 1j * p[:, 1] for p in (motion.heel_m, motion.toe_m)]
         self.contacts_s = [e.time_s for e in events if e.side == side and e.event == "contact"]
         self.offs_s = [e.time_s for e in events if e.side == side and e.event == "off"]
         self._unseen = np.concatenate([[0], np.cumsum(np.isnan(motion.heel_m[:, 0]))])
@@ -103,8 +105,8 @@ class _Foot:
                 and (rows := self.motion.rows(start_s, end_s)).stop > rows.start
             ):
                 heel_m, toe_m = (
-                    complex(*points_m[rows, :2].sum(axis=0)) / (rows.stop - rows.start)
-                    for points_m in (self.motion.heel_m, self.motion.toe_m)
+                    complex(np.add.reduce(level_m[rows])) / (rows.stop - rows.start)
+                    for level_m in self._level_m
                 )
                 return _Footprint(heel_m, _unit(toe_m - heel_m))
         return None
@@ -162,7 +164,7 @@ def _lengths(
         step_m = (end.heel_m - between.heel_m) / ahead
         width_m = step_m.imag if side == "left" else -step_m.imag
         measures |= {"step_length_m": step_m.real, "step_width_m": width_m}
-    turned = abs(np.angle(end.heading / start.heading, deg=True)) > _TURN_DEG
+    turned = abs(math.degrees(cmath.phase(end.heading / start.heading))) > _TURN_DEG
     return measures, "turning" if turned else flag
 
 
