@@ -19,6 +19,7 @@ words:
   targets: Auf ★ treten, ✖ meiden
   rest: Zeit zum Ausruhen
   rest_hint: Atmen Sie ruhig durch
+  keep_walking: Gehen Sie weiter, bis das Band steht
   finished: Gut gemacht!
   walked: Strecke
   time: Zeit

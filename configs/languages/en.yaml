@@ -19,6 +19,7 @@ words:
   targets: Step on ★, keep off ✖
   rest: Time for a rest
   rest_hint: Breathe easily
+  keep_walking: Keep walking until the belt stops
   finished: Well done!
   walked: Distance
   time: Time

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from tests.runtime.sessions import BlankScreen, Scripted, make_session
+from vrgait.cli._session import last_word
 from vrgait.core.commands import Note, Pause, Resume, SendObstacle, SetLevel, Stop
 from vrgait.core.errors import InputError
 from vrgait.core.feet import FeetTrack
@@ -209,3 +210,10 @@ def test_the_therapists_clock_leaves_out_the_countdown_as_the_patients_does(tmp_
     walking = [status for status in seen if status.phase == "walking"]
     assert walking[-1].walked_s > 1
     assert walking[0].walked_s < 0.1
+
+
+def test_a_session_that_has_just_begun_is_not_called_badly_tracked_or_a_walk(tmp_path):
+    session = make_session(tmp_path, seconds=0.1)
+    end = session.run()
+    assert min(session.status().quality.values()) > 0.9
+    assert "No walking on a moving belt" in last_word(end, tmp_path)

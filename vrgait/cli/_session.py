@@ -126,8 +126,11 @@ def show_summary(session: Session, screen: Screen) -> None:
 def last_word(end: SessionEnd, out: Path) -> str:
     score = end.score
     dropped = f", {end.dropped_frames} dropped" if end.dropped_frames else ""
+    still = (
+        "" if score["walked_m"] else "No walking on a moving belt was seen, so nothing counted.\n"
+    )
     return (
         f"{_ENDINGS.get(end.reason, 'Finished')} after {end.duration_s:.1f} s "
         f"({end.frames} frames{dropped}): {score['cleared']} cleared, {score['hit']} missed.\n"
-        f"The session is in {out}. Next: vrgait analyze, report, export or replay."
+        f"{still}The session is in {out}. Next: vrgait analyze, report, export or replay."
     )

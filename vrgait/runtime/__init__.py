@@ -1,1 +1,1 @@
-"""The game loop, which owns threads and clocks and wires the stages together. Private."""
+"""Runs a session: joins camera, engine, screen and log, and keeps the threads and clocks."""

@@ -130,9 +130,10 @@ class Game:
             self._outlet.feet(feet, belt)
         state, records = engine.step(self.state, self._tick)
         self._feed.see(self._take(state, (*events, *self._gait.new_strides, *records)))
+        weight = max(_QUALITY_WEIGHT, 1 / self.frames)  # a plain mean, until there are enough
         for side in SIDES:
             quality = float(np.nan_to_num(feet.foot(side).quality, nan=1.0))
-            self._quality[side] += _QUALITY_WEIGHT * (quality - self._quality[side])
+            self._quality[side] += weight * (quality - self._quality[side])
         while self._early:
             self.command(self._early.pop(0))
         return feet

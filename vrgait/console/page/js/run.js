@@ -35,7 +35,7 @@ function hintFor({ phase, belt_speed_mps }, driven) {
     return driven
       ? "A rest stops the belt. Resume, then start it again."
       : moving && "Stop the belt for the rest.";
-  return phase === "standing" && !moving && "The game begins once the belt moves.";
+  return !moving && "The game and its clock run only while the belt moves.";
 }
 
 function levelRow([task, level, held]) {
