@@ -152,3 +152,11 @@ def test_blank_depth_is_waited_out_until_standing_ends():
     assert track(blank_until(0.09)).feet.left.seen[3:].all()
     with pytest.raises(CalibrationError, match="no depth on the belt"):
         track(blank_until(9))
+
+
+def test_two_patches_on_one_shoe_are_refused():
+    def feet(time_s):
+        return FeetSample(time_s, foot_at(0.1, 0.02), foot_at(0.1, -0.02))
+
+    with pytest.raises(CalibrationError, match="one shoe"):
+        track(film(feet, 0.4))

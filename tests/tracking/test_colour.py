@@ -81,3 +81,11 @@ def test_plain_things_in_a_real_photograph_are_segmented_from_one_click(shared):
     assert red[30:90, 200:440].mean() > 0.99  # the bin's far wall, in other light
     assert red[210:270, 345:360].mean() < 0.01  # the torch
     assert red[50:110, 20:100].mean() < 0.01  # the carpet
+
+
+def test_a_red_patch_is_told_from_a_rust_shoe():
+    image = np.full((720, 1280, 3), 40, np.uint8)
+    image[320:410, 615:665] = bgr(11, 0.8, 0.5)
+    image[345:375, 632:648] = bgr(3, 0.92, 0.7)
+    blobs = find_blobs(colour_mask(image, learn_colour(image, (640, 360))))
+    assert [blob.box for blob in blobs] == [(632, 345, 16, 30)]

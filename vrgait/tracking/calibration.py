@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -20,6 +21,7 @@ from vrgait.tracking.motion import rotation
 
 Verdict = Literal["good", "fair", "poor"]
 _CROSSED_M = 0.03
+_ONE_SHOE_M = 0.06  # two shoes side by side put their patches further apart
 
 
 @dataclass(frozen=True, slots=True)
@@ -185,6 +187,11 @@ def judge(
     fitting: Fitting,
 ) -> Calibration:
     """`shift_m` is how far a saved belt lies from the one now in view."""
+    if math.dist(left.patch_m[:2], right.patch_m[:2]) < _ONE_SHOE_M:
+        raise CalibrationError(
+            "Both patches were found on one shoe, so the shoe itself has a patch's colour. "
+            "Use a patch of another colour, or cover the shoes."
+        )
     if left.patch_m[1] < right.patch_m[1] - _CROSSED_M:
         raise CalibrationError(
             "The left patch is on the patient's right foot. "

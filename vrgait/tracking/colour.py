@@ -21,6 +21,7 @@ _MIN_HUE_GAP_DEG = 20.0
 _HUE_TOLERANCES_DEG = (30.0, 22.0, 16.0, 11.0, 7.0)
 _SATURATION_SHARES = (0.4, 0.5, 0.6, 0.7, 0.8)
 _VALUE_SHARES = (0.3, 0.4, 0.5)
+_LAST_RESORT = (4.0, 0.9, 0.5)  # a hue tolerance and those two shares; noise soon spoils it
 _INTO_LIGHT = 1.6  # how much brighter a leg or a shoe may become as it turns
 _OPENING = np.ones((3, 3), np.uint8)
 
@@ -129,8 +130,11 @@ def narrowed(colour: PatchColour, bgr: Floats | None) -> PatchColour:
     )
 
 
-def _clicked_part(near: Image, x: int, y: int) -> Image:
-    """The connected pixels that have the clicked colour, in light or in shade."""
+def _clicked_part(near: Image, x: int, y: int) -> tuple[Image, bool]:
+    """The connected pixels that have the clicked colour, in light or in shade.
+
+    Also whether they lie on something much larger of nearly that colour, such as the shoe.
+    """
     spot = near[max(y - 2, 0) : y + 3, max(x - 2, 0) : x + 3].reshape(-1, 3)
     # The more colourful half of the spot, so that a click on the patch's rim will do.
     chroma = np.ptp(spot, axis=1)
@@ -141,16 +145,27 @@ def _clicked_part(near: Image, x: int, y: int) -> Image:
             "The click is on white, grey or black, not on a colour. "
             "Click the middle of the patch; if that was it, add light or use a brighter patch."
         )
-    close = PatchColour(
-        hue_deg=hue_deg, hue_tolerance_deg=10, min_saturation=0.8 * saturation, min_value=value / 2
-    )
-    blob = blob_at(colour_mask(near, close), (x, y))
+
+    def within(tolerance_deg: float, saturation_share: float) -> Image:
+        close = PatchColour(
+            hue_deg=hue_deg,
+            hue_tolerance_deg=tolerance_deg,
+            min_saturation=saturation_share * saturation,
+            min_value=value / 2,
+        )
+        return colour_mask(near, close)
+
+    blob = blob_at(within(10, 0.8), (x, y))
     if blob is None:
         raise CalibrationError("The colour there is only a speck. Click the middle of the patch.")
+    core = blob_at(without_specks(within(4, 0.92)), (x, y))
+    crowded = False
+    if core and core.solidity > 0.85 and 100 < core.area_px < blob.area_px / 3:
+        blob, crowded = core, True
     part = np.zeros(near.shape[:2], np.uint8)
     left, top, width, height = blob.box
     part[top : top + height, left : left + width] = blob.mask
-    return part
+    return part, crowded
 
 
 def learn_colour(image: Image, click_px: Pixel) -> PatchColour:
@@ -161,7 +176,7 @@ def learn_colour(image: Image, click_px: Pixel) -> PatchColour:
     reach = max(image.shape[:2]) // 24 + 8
     left, top = max(x - reach, 0), max(y - reach, 0)
     near = cv2.blur(image[top : y + reach, left : x + reach, :3], (3, 3))
-    part = _clicked_part(near, x - left, y - top)
+    part, crowded = _clicked_part(near, x - left, y - top)
     hue_deg, saturation, value = _hsv(np.median(near[part > 0], axis=0))
     around = _hsv(near)[cv2.dilate(part, _OPENING, iterations=4) == 0]
     gap_deg = hue_gap_deg(around[:, 0], hue_deg)
@@ -177,7 +192,7 @@ def learn_colour(image: Image, click_px: Pixel) -> PatchColour:
     choices = [
         (h, s, v) for h in _HUE_TOLERANCES_DEG for s in _SATURATION_SHARES for v in _VALUE_SHARES
     ]
-    tolerance_deg, s, v = max(choices, key=merit)
+    tolerance_deg, s, v = _LAST_RESORT if crowded else max(choices, key=merit)
     return PatchColour(
         hue_deg=round(hue_deg, 1),
         hue_tolerance_deg=tolerance_deg,
