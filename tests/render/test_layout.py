@@ -73,3 +73,13 @@ def test_the_metronome_bead_reaches_an_end_on_each_beat():
 def test_long_words_are_fitted_to_the_screen(text):
     mask = lettering([(text, 40)], 500)
     assert 250 < mask.shape[1] <= 504 and mask.any()
+
+
+@pytest.mark.parametrize("phase", ["paused", "rest", "finished"])
+@pytest.mark.parametrize("speed_mps", [0.0, 0.3])
+def test_the_patient_is_told_to_walk_on_while_the_belt_runs(phase, speed_mps):
+    words = load_words("en")
+    (card,) = hud.labels(world(phase=phase, belt_speed_mps=speed_mps), words, (640, 360), [])
+    texts = [text for text, _ in card.lines]
+    assert (words["keep_walking"] in texts) == (speed_mps > 0)
+    assert (words["rest_hint"] in texts) == (phase == "rest" and not speed_mps)

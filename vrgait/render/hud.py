@@ -18,6 +18,7 @@ _PAPER: Colour = (1.0, 0.98, 0.93)
 _ARROWS = {"left": "⬅", "right": "➡"}
 _MARGIN = 0.025
 _VERDICT_S, _STEP_VERDICT_S = 1.5, 1.0
+_MOVING_MPS = 0.05
 _PATIENCE_S = 0.6
 _STREAK = 5  # successes in a row that earn a word of praise
 
@@ -82,12 +83,17 @@ def _prompt(world: WorldState, words: Words) -> tuple[Line, ...]:
 def _card(world: WorldState, words: Words, top: float, widest: float) -> Label:
     """The one large message while nobody is to walk."""
     lines: list[Line] = [(words[world.phase], 0.085)]
+    # Whoever stops at these words while the belt still runs is carried off it.
+    carried = world.phase != "standing" and world.belt_speed_mps > _MOVING_MPS
+    if carried:
+        lines.append((words["keep_walking"], 0.055))
     if world.phase == "standing":
         lines.append((words["standing_hint"], 0.055))
     elif world.phase == "paused":
         lines += _prompt(world, words)
     elif world.phase == "rest":
-        lines.append((words["rest_hint"], 0.055))
+        if not carried:
+            lines.append((words["rest_hint"], 0.055))
         if world.phase_left_s is not None:
             lines.append((_clock(world.phase_left_s), 0.13))
     else:
