@@ -91,3 +91,9 @@ def test_a_windows_short_name_keeps_its_suffix(monkeypatch):
     monkeypatch.setattr(ascii_path, "_short_name", lambda path: Path(short[path.name]))
     with ascii_path.ascii_stand_in(Path("marche é.db3")) as plain:
         assert plain.name == "MARCHE~1.db3"
+
+
+def test_a_file_in_the_way_of_a_folder_is_named(tmp_path):
+    (tmp_path / "taken").touch()
+    with pytest.raises(InputError, match="a file stands where a folder is needed"):
+        write_text(tmp_path / "taken" / "a.txt", "text")

@@ -24,6 +24,11 @@ def write_error(path: Path, error: OSError) -> InputError:
     """The same fault in a user's words."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return InputError(path, "the disk is full", "Free some space, or choose another disk.")
+    if isinstance(error, NotADirectoryError) or any(map(os.path.isfile, path.parents)):
+        problem = "it cannot be written, since a file stands where a folder is needed"
+        return InputError(path, problem, "Choose another name.")
+    if isinstance(error, IsADirectoryError):
+        return InputError(path, "it is a folder", "Give the name of a file.")
     return InputError(
         path,
         f"it cannot be written ({error.strerror or error})",

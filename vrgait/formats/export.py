@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vrgait.core.arrays import Floats
 from vrgait.core.errors import InputError, VrgaitError
@@ -19,6 +17,7 @@ from vrgait.formats.atomic import whole_folder
 from vrgait.formats.axes import AXES, Axes, AxesName
 from vrgait.formats.bids import write_bids
 from vrgait.formats.c3d_write import write_c3d
+from vrgait.formats.columns import write_columns
 from vrgait.formats.json_text import to_json
 from vrgait.formats.table import write_table
 from vrgait.formats.trc_write import write_trc
@@ -28,16 +27,6 @@ from vrgait.gait.tables import describe, feet_table, tables
 Format = Literal["csv", "c3d", "trc", "bids"]
 VERSION = 1
 _FILTER = "Butterworth, order 4, 8 Hz, forwards and backwards; gaps over 0.15 s are left empty"
-_ROWS_AT_ONCE = 4096
-
-
-def _write_columns(path: Path, columns: Mapping[str, NDArray[Any]]) -> None:
-    count = len(next(iter(columns.values())))
-    blocks = (
-        zip(*(values[i : i + _ROWS_AT_ONCE].tolist() for values in columns.values()), strict=True)
-        for i in range(0, count, _ROWS_AT_ONCE)
-    )
-    write_table(path, list(columns), (row for block in blocks for row in block))
 
 
 def _write_csv(folder: Path, analysis: Analysis, axes: Axes) -> None:
@@ -47,7 +36,7 @@ def _write_csv(folder: Path, analysis: Analysis, axes: Axes) -> None:
     files = {f"feet_{k}{suffix}": feet_table(axes.convert(track)) for k, track in feet.items()}
     dictionary = []
     for name, columns in (files | tables(analysis)).items():
-        _write_columns(folder / f"{name}.csv", columns)
+        write_columns(folder / f"{name}.csv", columns)
         for title in columns:
             column = describe(title)
             text = column.description
@@ -89,7 +78,7 @@ def _write_markers(folder: Path, analysis: Analysis, axes: Axes, kind: str) -> d
     for name in ("events", "belt"):
         columns = tables(analysis)[name]
         time_s = np.asarray(columns["time_s"], float) - start_s
-        _write_columns(folder / f"{kind}_{name}.csv", columns | {"time_s": time_s})
+        write_columns(folder / f"{kind}_{name}.csv", columns | {"time_s": time_s})
     return {"unit": "mm", "rate_hz": rate_hz, "time_zero_s": start_s}
 
 

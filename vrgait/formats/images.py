@@ -36,6 +36,8 @@ def read_image(path: Path, flags: int = cv2.IMREAD_COLOR) -> Image:
 
 def encode_image(image: Image, suffix: str, *, jpeg_quality: int = 92) -> bytes:
     options = [cv2.IMWRITE_JPEG_QUALITY, jpeg_quality] if suffix in (".jpg", ".jpeg") else []
+    if suffix == ".png" and image.dtype == np.uint16 and hasattr(cv2, "IMWRITE_PNG_FILTER_UP"):
+        options = [cv2.IMWRITE_PNG_FILTER, cv2.IMWRITE_PNG_FILTER_UP]  # depth decodes faster so
     return cv2.imencode(suffix, image, options)[1].tobytes()
 
 

@@ -36,6 +36,7 @@ def test_the_demo_follows_a_left_leg_into_and_out_of_view(cli, tmp_path):
     assert (
         "of the left leg: 2" in cli("lab", "leg", "demo", "--side", "left", "--out", tmp_path).out
     )
+    assert "Simulated" in (tmp_path / "report.html").read_text("utf-8")
     table = pd.read_csv(tmp_path / "kinematics.csv")
     body, time_s = mannequin.walking(4.6, overground=True), table.time_s.to_numpy()
     at = {n: body.marker(time_s, "left", n) @ [1, 0, 1j] for n in mannequin.NAMES}

@@ -25,8 +25,15 @@ _Video = Annotated[bool, typer.Option(help="Write a video with the labelled mark
 
 
 def _analyze(
-    folder: FrameFolder, colour: PatchColour, out: Path, cutoff_hz: float, video: bool
+    folder: FrameFolder,
+    colour: PatchColour,
+    out: Path,
+    cutoff_hz: float,
+    video: bool,
+    name: str = "",
 ) -> None:
+    from dataclasses import replace
+
     from vrgait.formats.atomic import whole_folder
     from vrgait.lab.markers.leg.analysis import analyze_leg
     from vrgait.lab.markers.leg.from_camera import track_leg
@@ -34,7 +41,7 @@ def _analyze(
 
     with whole_folder(out) as draft:
         leg = track_leg(folder, colour, draft / "labelled.mp4" if video else None, progress)
-        write_results(draft, result := analyze_leg(leg, cutoff_hz))
+        write_results(draft, result := analyze_leg(replace(leg, name=name or leg.name), cutoff_hz))
     for warning in warnings(result):
         say(warning)
     cycles = len(result.strides["start_s"])
@@ -107,4 +114,11 @@ def demo(
     seconds = 4.6  # from outside the picture to outside it
     filming = LegFilming("left" if side == "left" else "right", hidden_s=(("toe", 2.0, 2.1),))
     film_leg(out / "recording", walking(seconds, overground=True), seconds, filming, progress)
-    _analyze(read_frame_folder(out / "recording"), COLOURS["red"], out, CUTOFF_HZ, video)
+    _analyze(
+        read_frame_folder(out / "recording"),
+        COLOURS["red"],
+        out,
+        CUTOFF_HZ,
+        video,
+        "Simulated walker",
+    )

@@ -11,15 +11,15 @@ from vrgait.core.arrays import Floats
 from vrgait.core.feet import SIDES
 from vrgait.core.filters import finite_rows
 from vrgait.formats.atomic import whole_folder
+from vrgait.formats.columns import write_columns
 from vrgait.gait.bands import MIN_CURVES, prediction_band
 from vrgait.gait.cycles import PERCENT, cycle_curves
-from vrgait.lab.columns import write_columns
 from vrgait.lab.imu.angles import Cycles, Pitches
 from vrgait.lab.imu.segments import ImuWalk
 from vrgait.report import plots
 from vrgait.report.page import Grid, Plot, Section, Text, number, render_page, write_page
 
-_LABELS = {"fused": "Both", "skeleton": "Kinects", "imu": "IMUs"}
+_LABELS = {"fused": "Fused", "skeleton": "Kinects", "imu": "IMUs"}
 _LINES = {"skeleton": "--", "imu": ":"}
 Curves = Mapping[str, Mapping[str, Floats]]  # by angle, then source: (strides, 101)
 

@@ -74,7 +74,8 @@ def _from_takes(path: Path) -> Skeletons:
             if track := sensor_track(folder / name, take.duration_s):
                 parts[name].append(replace(track, time_s=track.time_s + later_s))
     which = f"{len(takes)} takes" if len(takes) > 1 else next(iter(takes)).resolve().name
-    name = ", ".join(filter(None, (first.project, first.subject, first.session, which)))
+    filing = {"Project": first.project, "subject": first.subject, "session": first.session}
+    name = ", ".join([*(f"{key} {value}" for key, value in filing.items() if value), which])
     tracks = {sensor: SkeletonTrack.joined(found) for sensor, found in parts.items()}
     return Skeletons(name, tracks, first.start_unix_s, tuple(warnings))
 

@@ -94,3 +94,9 @@ def facing(leg: Trajectories) -> Floats:
     known = headings.any(axis=1)
     along = np.interp(leg.time_s, leg.time_s[known], headings[known, 0])
     return np.where(np.abs(along) > np.cos(np.radians(_TURNED_DEG)), np.sign(along), np.nan)
+
+
+def is_planar(leg: Trajectories) -> bool:
+    """For a leg in world axes: whether its markers have no sideways extent, as in 2D data."""
+    sideways_m = leg.points_m[..., 1]
+    return bool(np.nanmax(sideways_m) - np.nanmin(sideways_m) < 1e-3 * leg_length_m(leg))

@@ -16,7 +16,7 @@ from vrgait.formats.markers import Markers, read_markers
 from vrgait.formats.text import folded, parse_number, read_text
 from vrgait.lab.markers.kalman import bridge
 from vrgait.lab.markers.leg.analysis import Leg
-from vrgait.lab.markers.leg.axes import facing, find_frame, find_up, leg_length_m
+from vrgait.lab.markers.leg.axes import facing, find_frame, find_up, is_planar, leg_length_m
 from vrgait.lab.markers.leg.quantities import MARKERS
 from vrgait.lab.markers.trajectories import Trajectories, states
 
@@ -129,6 +129,6 @@ def read_leg(
             f"The leg is {length_m:.3g} m long, so the file's unit is probably wrong. "
             "Angles are right all the same; set the unit with --units for the rest."
         )
-    if np.nanmax(leg.points_m[..., 1]) - np.nanmin(leg.points_m[..., 1]) < 1e-3 * length_m:
+    if is_planar(leg):
         warnings.append("The markers lie in one plane, so sideways and frontal values say nothing.")
     return Leg(path.name, leg, side or _side_by_anatomy(leg), tuple(warnings))

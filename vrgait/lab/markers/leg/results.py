@@ -9,10 +9,11 @@ from pathlib import Path
 import numpy as np
 
 from vrgait.core.arrays import Floats
+from vrgait.formats.columns import write_columns
 from vrgait.gait.cycles import mean_curve
-from vrgait.lab.columns import write_columns
 from vrgait.lab.markers.cycles import cycle_columns
 from vrgait.lab.markers.leg.analysis import LegKinematics
+from vrgait.lab.markers.leg.axes import is_planar
 from vrgait.lab.markers.leg.quantities import ANGULAR, LINEAR, SEGMENTS
 from vrgait.lab.markers.output.files import marker_section, state_columns, write_markers
 from vrgait.lab.markers.output.panels import as_plot, draw_curve, panels
@@ -30,7 +31,7 @@ BONES = (
     ("mt5", "toe"),
 )
 _ANGULAR_TITLES = ("Angle (°)", "Velocity (°/s)", "Acceleration (°/s²)")
-_LINEAR_TITLES = ("Position (m)", "Velocity (m/s)", "Acceleration (m/s²)")
+_LINEAR_TITLES = ("position (m)", "velocity (m/s)", "acceleration (m/s²)")
 _COLOURS = (plots.INK, plots.GOOD, "#cc79a7", "#e69f00")
 _AXES = {"x": "forward", "y": "left", "z": "up"}
 
@@ -60,14 +61,17 @@ def _sections(result: LegKinematics) -> list[Section]:
         return _plot(result, _ANGULAR_TITLES, lines, caption)
 
     def linear(segment: str) -> Plot:
+        titles = [f"{segment.capitalize()} {title}" for title in _LINEAR_TITLES]
         lines = {way: [f"{segment}_{k.format(a)}" for k in LINEAR] for a, way in _AXES.items()}
-        return _plot(result, _LINEAR_TITLES, lines, f"The middle of the {segment}.")
+        return _plot(result, titles, lines, f"The middle of the {segment}.")
 
     joints = {"knee flexion": "knee", "ankle plantarflexion": "ankle"}
     planes = {
         "sagittal": "Sagittal plane: from forward towards up, so an upright thigh is at 90°.",
         "frontal": "Frontal plane: from left towards up. A foot seen end-on has no angle.",
     }
+    if is_planar(result.leg.markers):
+        del planes["frontal"]
     strides = [["Stride time (s)", *_spread(result.strides["stride_time_s"], 3)]] + [
         [f"Stride length by the {s} (m)", *_spread(result.strides[f"{s}_stride_length_m"], 3)]
         for s in SEGMENTS

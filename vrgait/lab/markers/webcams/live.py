@@ -14,8 +14,8 @@ from vrgait.core.feet import SIDES, Side
 from vrgait.devices.camera import CameraLostError
 from vrgait.devices.webcam import Webcam
 from vrgait.formats.atomic import refuse_existing, whole_file
+from vrgait.formats.columns import write_columns
 from vrgait.formats.images import video_writer
-from vrgait.lab.columns import write_columns
 from vrgait.lab.markers.webcams.alignment import Alignment, align
 from vrgait.lab.markers.webcams.setup import WebcamSetup
 from vrgait.lab.markers.webcams.video import pictures, scan_pictures, times_file

@@ -8,9 +8,9 @@ import numpy as np
 
 from vrgait.core.arrays import Floats
 from vrgait.core.errors import InputError
+from vrgait.formats.columns import write_columns
 from vrgait.formats.table import read_table
 from vrgait.gait.cycles import PERCENT
-from vrgait.lab.columns import write_columns
 from vrgait.lab.markers.cycles import Curves
 from vrgait.lab.markers.webcams.joint_angles import CROSSED_COLUMNS, SAGITTAL_COLUMNS
 from vrgait.lab.markers.webcams.report import repeat_report
@@ -47,7 +47,9 @@ def compare_tests(first: Path, second: Path, folder: Path | None = None) -> dict
     rms_deg = {c: repeatability_deg(tests[0][c], tests[1][c]) for c in _COLUMNS}
     if folder:
         names = [c.removesuffix("_deg") for c in rms_deg]
-        write_columns(folder / "repeatability.csv", {"angle": names, "rms_deg": rms_deg.values()})
+        write_columns(
+            folder / "repeatability.csv", {"angle": names, "rms_deg": list(rms_deg.values())}
+        )
         page = repeat_report(tests, (str(first), str(second)), rms_deg)
         write_page(folder / "repeatability.html", page)
     return rms_deg

@@ -62,7 +62,7 @@ def _against_truth(found: Validation, pose_m: float, pose_deg: float) -> Section
                 caption,
             ),
             Grid(
-                ("Flexion", "Kinects", "IMUs", "Both"), angles, "Root mean square error, degrees."
+                ("Flexion", "Kinects", "IMUs", "Fused"), angles, "Root mean square error, degrees."
             ),
         ],
     )
