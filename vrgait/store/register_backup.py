@@ -20,6 +20,7 @@ from pathlib import Path, PurePosixPath
 from vrgait.core.errors import InputError, VrgaitError
 from vrgait.formats.atomic import write_error
 from vrgait.formats.json_text import to_json
+from vrgait.formats.table import cell
 from vrgait.store.register import REPLACED, Register, new_id
 from vrgait.store.register_records import SessionEntry
 from vrgait.store.register_schema import FILE_NAME, check_whole, transaction
@@ -192,11 +193,5 @@ def _table(entries: Sequence[SessionEntry]) -> str:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(columns + [k for row in rows for k in row])))
     writer.writeheader()
-    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
+    writer.writerows({name: cell(value) for name, value in row.items()} for row in rows)
     return text.getvalue()
-
-
-def _cell(value: object) -> object:
-    """A spreadsheet would run text that begins like a formula."""
-    formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{value}" if formula else value
