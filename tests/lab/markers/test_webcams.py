@@ -186,3 +186,23 @@ def test_a_lens_from_a_film_of_a_chessboard():
     fit = live.lens_from_film(film, BOARD, "film", lambda message: None)
     assert fit.views <= 10
     assert fit.lens.fx == pytest.approx(560, rel=0.01)
+
+
+def test_live_alignment_goes_on_until_the_camera_has_been_turned(cli, tmp_path, monkeypatch):
+    class Webcam:
+        def __init__(self, index, size_px, settings, delay_s):
+            askew = [still("right", askew_deg=(0, 1, 0))] * 30 if index else []
+            self.pictures = itertools.chain(askew, itertools.repeat(still(SIDES[index])))
+
+        def read(self):
+            return Shot(0.0, 0.0, next(self.pictures))
+
+        def close(self):
+            pass
+
+    monkeypatch.setattr(live, "Webcam", Webcam)
+    write_setup(setup := tmp_path / "setup.yaml", SETUP)
+    result = cli("lab", "webcams", "align", 0, 1, "--setup", setup, "--out", tmp_path / "marks")
+    assert result.status == 0
+    assert ["Turn it" in line for line in result.out.splitlines()] == [False, True, False, False]
+    assert len(list((tmp_path / "marks").iterdir())) == 2

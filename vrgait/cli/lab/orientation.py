@@ -47,6 +47,7 @@ def command(
     if found.restarts_s:
         say(
             f"Too many samples are lost to follow the sensor through {len(found.restarts_s)} "
-            f"gap(s), the first ending at {found.restarts_s[0]:.2f} s: the filter starts afresh."
+            f"gap(s), the first ending {found.restarts_s[0] - track.time_s[0]:.2f} s after the "
+            "start: the filter starts afresh."
         )
     say(f"Wrote {len(rows)} orientations to {out}.")
