@@ -17,7 +17,7 @@ from vrgait.formats.resources import shipped
 from vrgait.runtime import doctor
 from vrgait.store.rig import Rig, Treadmill, load_rig, rig_path, save_rig
 
-STORED = Path(__file__).with_name("rig-1.yaml")
+STORED = Path(__file__).parents[1] / "fixtures" / "v1" / "rig-with-treadmill.yaml"
 
 
 def test_a_rig_of_the_first_release_opens_and_survives_saving(film):

@@ -6,7 +6,7 @@ import yaml
 
 from vrgait.core.errors import InputError, VrgaitError
 from vrgait.formats import scene_file
-from vrgait.formats.scene_file import list_scenes, load_programme, load_scene, programme_scene
+from vrgait.formats.scene_file import list_programmes, list_scenes, load_scene, programme_scene
 from vrgait.sim.rehearsal import Rehearsal
 from vrgait.training.scene import Scene
 from vrgait.training.tasks import TASKS
@@ -114,7 +114,8 @@ def test_the_shipped_programme_is_six_weeks_of_three_growing_sessions():
 
 def test_a_users_programme_runs_its_bouts_and_rests(tmp_path):
     weeks = "- {bout_s: 15, rest_s: 2, sessions: [[first-steps, stepping-stones], [nothing]]}"
-    programme = load_programme(written(tmp_path, f"name: Short\nweeks:\n{weeks}"))
+    own = written(tmp_path, f"name: Short\nweeks:\n{weeks}")
+    programme = list_programmes(tmp_path)[own.stem]
     game = Rehearsal.of(programme_scene(programme, 1), rate_hz=15).play(45)
     assert game.state.phase == "finished" and game.scored("hurdles") and game.scored("stones")
     with pytest.raises(InputError, match="no such scene"):

@@ -145,11 +145,6 @@ def scene_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema
 
 
-def load_programme(name_or_file: str | Path, user_folder: Path | None = None) -> Programme:
-    path = _path(name_or_file, _programme_files(user_folder), "programme")
-    return read_yaml(path, Programme, version=VERSION)
-
-
 def list_programmes(user_folder: Path | None = None) -> dict[str, Programme]:
     """Those that can be read, by name."""
     found = {}
