@@ -63,13 +63,13 @@ def _known(name: str, names: Collection[str], what: str) -> str:
     raise InputError(name, f"there is no such {what}", mend)
 
 
-def _path(name_or_file: str | Path, files: dict[str, Path], what: str) -> Path:
+def _path(name_or_file: str | Path, files: dict[str, Path]) -> Path:
     name, path = str(name_or_file), Path(name_or_file)
     if path.is_file() and (path.suffix or name not in files):
         return path
     if name not in files and (path.suffix.lower() in _SUFFIXES or len(path.parts) > 1):
         return path  # reading it says what is wrong
-    return files[_known(name, files, what)]
+    return files[_known(name, files, "scene")]
 
 
 def _slug(title: str) -> str:
@@ -87,7 +87,7 @@ def _entry(name: str, path: Path) -> SceneEntry:
 
 
 def load_scene(name_or_file: str | Path, user_folder: Path | None = None) -> Scene:
-    path = _path(name_or_file, _scene_files(user_folder), "scene")
+    path = _path(name_or_file, _scene_files(user_folder))
     return read_yaml(path, Scene, version=VERSION)
 
 
@@ -132,7 +132,7 @@ def delete_scene(name: str, user_folder: Path | None = None) -> None:
 
 def copy_scene(name_or_file: str | Path, to: Path) -> None:
     """Copies a scene's text, comments and all. Nothing is overwritten."""
-    path = _path(name_or_file, _scene_files(None), "scene")
+    path = _path(name_or_file, _scene_files(None))
     read_yaml(path, Scene, version=VERSION)
     write_text(to, read_text(path))
 
