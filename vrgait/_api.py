@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vrgait.core.errors import VrgaitError
-from vrgait.formats.axes import AXES, AxesName
+from vrgait.formats.axes import AxesName
 from vrgait.formats.export import Format, export_analysis
 from vrgait.formats.json_text import plain
 from vrgait.formats.walk_file import WalkOptions
@@ -71,8 +71,6 @@ class Walk:
         self, out: AnyPath, format: Format = "csv", *, axes: AxesName | None = None
     ) -> list[Path]:
         """Writes what `vrgait export` writes into the folder `out`, and returns the files."""
-        _check("format", format, get_args(Format))
-        _check("frame", axes or "world", AXES)
         return export_analysis(self._analysis, format, Path(out), axes=axes)
 
     def report(self, out: AnyPath) -> None:
