@@ -63,6 +63,17 @@ def test_a_stored_session_replays_exactly_with_the_operators_changes(tmp_path):
     assert final_levels(tmp_path)["hurdles"] > 6
 
 
+def test_the_disk_keeps_up_with_a_session_that_runs_flat_out(tmp_path):
+    behind = []
+
+    def look(time_s):
+        if time_s == 59:
+            behind.append(59 * 30 - (tmp_path / "feet.csv").read_bytes().count(b"\n"))
+
+    make_session(tmp_path, seconds=60, feed=Scripted(WalkerFeed(Walker()), look)).run()
+    assert behind[0] < 30
+
+
 def test_a_session_is_never_overwritten(tmp_path):
     make_session(tmp_path, seconds=1).run()
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}

@@ -222,6 +222,7 @@ class Session:
             with self._lock:
                 self._obey()
             self.frame_times_s.append(time.perf_counter() - started_s)
+            self._log.catch_up()
             if self._game.elapsed_s - drawn_at_s >= _UNWATCHED_DRAW_EVERY_S:
                 drawn_at_s = self._game.elapsed_s
                 self._draw(self.world)

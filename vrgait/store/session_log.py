@@ -10,7 +10,6 @@ import time
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import BinaryIO
 
 from vrgait.core.belt import BeltSample
 from vrgait.core.errors import InputError
@@ -33,6 +32,7 @@ from vrgait.store.session_info import (
 _HEADERS = {FEET: FEET_COLUMNS, LIVE_FEET: FEET_COLUMNS, BELT: BELT_COLUMNS, LOG: ()}
 _SYNC_EVERY_S = 0.5  # bounds what a power cut can take
 _MAX_WAITING = 100_000  # about a quarter of an hour behind
+_CAUGHT_UP = 15
 
 
 def type_name(record: type) -> str:
@@ -53,7 +53,7 @@ def refuse_session(folder: Path) -> None:
 
 
 class SessionLog:
-    """Append-only files, so a crash can cut at most a last line. No call waits for the disk."""
+    """Append-only files, so a crash can cut at most a last line. Logging never waits."""
 
     def __init__(self, folder: Path, info: SessionInfo) -> None:
         self._folder, self._info = folder, info
@@ -72,21 +72,25 @@ class SessionLog:
         try:
             with ExitStack() as stack:
                 files = {n: stack.enter_context((self._folder / n).open("ab")) for n in _HEADERS}
-                synced_s = time.monotonic()
-                while entry := self._waiting.get():
-                    files[entry[0]].write(entry[1].encode())
-                    files[entry[0]].flush()
-                    if self._waiting.empty() and time.monotonic() - synced_s > _SYNC_EVERY_S:
-                        self._sync(files.values())
+                synced_s, closing = time.monotonic(), False
+                while not closing:
+                    # All that waits goes at once: after each write we queue for the interpreter.
+                    batch = [self._waiting.get() for _ in range(max(self._waiting.qsize(), 1))]
+                    closing = None in batch
+                    for name, file in files.items():
+                        file.write("".join(e[1] for e in batch if e and e[0] == name).encode())
+                        file.flush()
+                    if closing or time.monotonic() - synced_s > _SYNC_EVERY_S:
+                        for file in files.values():
+                            os.fsync(file.fileno())
                         synced_s = time.monotonic()
-                self._sync(files.values())
         except OSError as error:
             self._fault = error
 
-    @staticmethod
-    def _sync(files: Iterable[BinaryIO]) -> None:
-        for file in files:
-            os.fsync(file.fileno())
+    def catch_up(self) -> None:
+        """Waits until only a few frames are unwritten, for a loop with no real time to keep."""
+        while self._waiting.qsize() > _CAUGHT_UP and self._thread.is_alive():
+            time.sleep(0.0005)
 
     def check(self) -> None:
         """Raises if the log is no longer being kept."""
