@@ -35,7 +35,7 @@ from vrgait.training.records import PhaseChange
 _RATE_HZ = 30.0
 _NOISE_M = 0.002
 _WALKING_S = (8.0, 38.0)  # once the belt is up to speed
-_OBSTACLE_SPACING_M = 6.0
+_OBSTACLE_SPACING_M = 2.0  # as dense as the shipped scenes get
 _WATCH_S = 0.02
 
 

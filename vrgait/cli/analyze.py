@@ -28,7 +28,7 @@ def _one(path: Path, options: WalkOptions, as_json: bool) -> None:
     from vrgait.store.loading import load_recording
 
     analysis = analyze(load_recording(path, options))
-    print(to_json(tables.as_json(analysis), indent=2) if as_json else analysis_text(analysis))
+    print(to_json(tables.as_json(analysis)) if as_json else analysis_text(analysis))
 
 
 def _many(

@@ -34,6 +34,38 @@ def even_times(time_s: Floats, rate_hz: float) -> Floats:
     return np.asarray(time_s[0] + np.arange(count) / rate_hz)
 
 
+def _spline_slopes(steps_s: Floats, chords: Floats) -> Floats:
+    """The not-a-knot cubic spline's slope at each of four or more samples (de Boor, 1978)."""
+    from scipy.linalg.lapack import dgtsv
+
+    h, first_s, last_s = steps_s, steps_s[0] + steps_s[1], steps_s[-1] + steps_s[-2]
+    right = np.empty((len(h) + 1, chords.shape[1]), order="F")
+    right[1:-1] = 3 * (h[1:, None] * chords[:-1] + h[:-1, None] * chords[1:])
+    right[0] = ((h[0] + 2 * first_s) * h[1] * chords[0] + h[0] ** 2 * chords[1]) / first_s
+    right[-1] = ((h[-1] + 2 * last_s) * h[-2] * chords[-1] + h[-1] ** 2 * chords[-2]) / last_s
+    below, above = np.concatenate([h[1:], [last_s]]), np.concatenate([[first_s], h[:-1]])
+    diagonal = np.concatenate([h[1:2], 2 * (h[:-1] + h[1:]), h[-2:-1]])
+    return np.ascontiguousarray(dgtsv(below, diagonal, above, right, overwrite_b=True)[3])
+
+
+def _curve(time_s: Floats, values: Floats, new_time_s: Floats, cubic: bool) -> Floats:
+    """SciPy's `CubicSpline`, whose set-up would cost more than the work at every obstacle."""
+    steps_s = time_s[1:] - time_s[:-1]
+    chords = (values[1:] - values[:-1]) / steps_s[:, None]
+    terms = [chords, values]  # of each piece's polynomial, highest power first
+    if cubic and len(time_s) > 3:
+        slopes = _spline_slopes(steps_s, chords)
+        bend = (slopes[:-1] + slopes[1:] - 2 * chords) / steps_s[:, None]
+        square = (chords - slopes[:-1]) / steps_s[:, None] - bend
+        terms = [bend / steps_s[:, None], square, slopes, values]
+    piece = time_s[1:-1].searchsorted(new_time_s, "right")
+    since_s, result = (new_time_s - time_s[piece])[:, None], terms[0].take(piece, axis=0)
+    for term in terms[1:]:
+        result *= since_s
+        result += term.take(piece, axis=0)
+    return result
+
+
 def resample(
     time_s: Floats,
     values: Floats,
@@ -47,8 +79,6 @@ def resample(
     A row with a NaN counts as absent. The result is NaN outside the data, and wherever the
     neighbouring samples are more than `max_gap_s` apart.
     """
-    from scipy.interpolate import make_interp_spline
-
     whole = finite_rows(values)
     time_s, values = time_s[whole], values.compress(whole, axis=0)
     result = np.full((len(new_time_s), *values.shape[1:]), np.nan)
@@ -60,9 +90,8 @@ def resample(
         if b - a == 1:
             result[i:j] = values[a]
         elif j > i:
-            degree = 3 if cubic and b - a > 3 else 1
-            curve = make_interp_spline(time_s[a:b], values[a:b], k=degree, check_finite=False)
-            result[i:j] = curve(new_time_s[i:j])
+            curve = _curve(time_s[a:b], values[a:b].reshape(b - a, -1), new_time_s[i:j], cubic)
+            result[i:j] = curve.reshape(result[i:j].shape)
     return result
 
 

@@ -49,7 +49,7 @@ def _lowest_over(obstacle: Obstacle, a_m: Floats, b_m: Floats, inset_m: float = 
     enter, leave = np.zeros(a_m.shape[:-1]), np.ones(a_m.shape[:-1])
     centre_m = (obstacle.at_m + obstacle.depth_m / 2, obstacle.y_m)
     half_m = (max(obstacle.depth_m / 2 - inset_m, 0.0), _half_span_m(obstacle) - inset_m)
-    for axis in (0, 1):
+    for axis in (0,) if obstacle.width_m is None else (0, 1):
         along_m = b_m[..., axis] - a_m[..., axis]
         along_m = np.where(np.abs(along_m) < 1e-12, 1e-12, along_m)
         middle, half = (centre_m[axis] - a_m[..., axis]) / along_m, half_m[axis] / np.abs(along_m)
