@@ -75,8 +75,9 @@ def _write_markers(folder: Path, analysis: Analysis, axes: Axes, kind: str) -> d
     else:
         write_trc(folder / "feet.trc", markers_m, rate_hz, f"feet.trc({note.replace(', ', ',')})")
     # Neither format has room for the belt, and TRC none for events.
+    every = tables(analysis)
     for name in ("events", "belt"):
-        columns = tables(analysis)[name]
+        columns = every[name]
         time_s = np.asarray(columns["time_s"], float) - start_s
         write_columns(folder / f"{kind}_{name}.csv", columns | {"time_s": time_s})
     return {"unit": "mm", "rate_hz": rate_hz, "time_zero_s": start_s}

@@ -145,26 +145,24 @@ def scene_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema
 
 
-def list_programmes(user_folder: Path | None = None) -> dict[str, Programme]:
-    """Those that can be read, by name."""
-    found = {}
+def _read_programmes(user_folder: Path | None) -> tuple[dict[str, Programme], dict[str, str]]:
+    found, problems = {}, {}
     for name, path in _programme_files(user_folder).items():
         try:
             found[name] = read_yaml(path, Programme, version=VERSION)
-        except InputError:
-            continue
-    return found
+        except InputError as error:
+            problems[name] = str(error)
+    return found, problems
+
+
+def list_programmes(user_folder: Path | None = None) -> dict[str, Programme]:
+    """Those that can be read, by name."""
+    return _read_programmes(user_folder)[0]
 
 
 def programme_problems(user_folder: Path | None = None) -> dict[str, str]:
     """Why each of the others cannot be read, by name."""
-    problems = {}
-    for name, path in _programme_files(user_folder).items():
-        try:
-            read_yaml(path, Programme, version=VERSION)
-        except InputError as error:
-            problems[name] = str(error)
-    return problems
+    return _read_programmes(user_folder)[1]
 
 
 def programme_scene(programme: Programme, session: int, user_folder: Path | None = None) -> Scene:
